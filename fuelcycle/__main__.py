@@ -1,0 +1,3 @@
+from fuelcycle.cli import main
+
+main()

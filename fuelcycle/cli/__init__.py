@@ -1,0 +1,28 @@
+"""The command line: thin commands over the library functions of the same names."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+from fuelcycle.cli.app import app, tell
+from fuelcycle.errors import FuelcycleError
+
+#: Modules that add commands, in the order of --help. Each imports the library only when a command runs.
+_COMMAND_MODULES: tuple[str, ...] = ()
+
+for _module in _COMMAND_MODULES:
+    import_module(f"fuelcycle.cli.{_module}")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="fuelcycle")
+    except FuelcycleError as error:
+        tell(*(f"Error: {problem}" for problem in error.problems))
+        sys.exit(2)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

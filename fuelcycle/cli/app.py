@@ -1,0 +1,79 @@
+"""The typer application, and how its commands talk to the terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import fuelcycle
+from fuelcycle.display.document import plain
+
+if TYPE_CHECKING:
+    from fuelcycle.display.result import Result
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+Format = Annotated[
+    str | None,
+    typer.Option("--format", metavar="FORMAT", help="table (the default), csv, json, markdown or latex."),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write to a file; its extension sets the format."),
+]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fuelcycle {fuelcycle.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Compare cooking fuels over their life cycle, per household per year.
+
+    Start with: fuelcycle compare Kenya --fuels lpg,charcoal,biogas
+    """
+
+
+def tell(*lines: str) -> None:
+    """Write notes to stderr, so that stdout holds results only."""
+    for line in lines:
+        print(plain(line), file=sys.stderr)
+
+
+def emit(result: "Result", format: str | None, output: Path | None) -> None:
+    """Print or save a result. CSV has no place for its notes, so they go to stderr."""
+    if output:
+        result.save(output, format)
+    else:
+        sys.stdout.write(result.to_text(format or "table"))
+        sys.stdout.flush()
+    if (format or (output.suffix[1:] if output else "")).lower() == "csv":
+        tell(*result.notes)
+    if output:
+        tell(f"Wrote {output}")
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a `progress(done, total)` callback that draws a bar on a terminal when there are many steps."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, visible=False)
+        yield lambda done, total: bar.update(task, completed=done, total=total, visible=total > 1)

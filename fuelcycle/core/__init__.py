@@ -1,0 +1,1 @@
+"""The combustion core: pure arithmetic that the LCA and every calculator share."""

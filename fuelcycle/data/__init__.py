@@ -1,0 +1,1 @@
+"""Reading, validating and layering data: the shipped folders and the files that users bring."""

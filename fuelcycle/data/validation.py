@@ -1,0 +1,130 @@
+"""Checking a file's content against a pydantic model, with messages that name the place and the fix."""
+
+import math
+import re
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from fuelcycle.data.toml_file import InputFile, Keys
+from fuelcycle.errors import FuelcycleError, quote, unknown
+
+#: The version of every file format that users store. A file without a `format` key is version 1.
+FORMAT_VERSION = 1
+
+_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(%?)")
+_MOST_PROBLEMS = 100
+
+
+def parse_number(value: object) -> float | None:
+    """A number, or text such as "0.57" or "57%", as a float; None if it is neither."""
+    if isinstance(value, str):
+        match = _NUMBER.fullmatch(value.strip())
+        return None if not match else float(match[1]) / (100 if match[2] else 1)
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        return None
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _finite(value: object) -> float:
+    number = parse_number(value)
+    if number is None or not math.isfinite(number):
+        raise ValueError(f'{quote(value)} is not a finite number. Write one such as 0.57 or "57%".')
+    return number
+
+
+def _fraction(value: object) -> float:
+    number = _finite(value)
+    if not 0 <= number <= 1:
+        hint = f' For a percentage write "{number:g}%".' if 1 < number <= 100 else ""
+        raise ValueError(f"{quote(value)} is not a fraction from 0 to 1.{hint}")
+    return number
+
+
+def _version(value: object) -> object:
+    if value != FORMAT_VERSION:
+        raise ValueError(
+            f"this fuelcycle reads format {FORMAT_VERSION}, not {quote(value)}. Upgrade it to open the file."
+        )
+    return value
+
+
+Finite = Annotated[float, BeforeValidator(_finite)]
+NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_finite)]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_finite)]
+Fraction = Annotated[float, BeforeValidator(_fraction)]
+Efficiency = Annotated[float, Field(gt=0), BeforeValidator(_fraction)]
+#: Add to a Literal of words so that they are read in any letter case.
+AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+
+
+def lower_keys(table: Any) -> Any:
+    """A table with its keys in lower case."""
+    if not isinstance(table, dict):
+        return table
+    lowered = {str(key).strip().lower(): value for key, value in table.items()}
+    if len(lowered) < len(table):
+        raise ValueError("two keys differ only in letter case. Remove one.")
+    return lowered
+
+
+class Record(BaseModel):
+    """A frozen table that refuses unknown keys and reads known ones in any letter case."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _any_case(cls, table: Any) -> Any:
+        return lower_keys(table)
+
+
+class Versioned(Record):
+    """The top level of a file that users store."""
+
+    format: Annotated[int, BeforeValidator(_version)] = FORMAT_VERSION
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def validate(model: type[Model], file: InputFile, content: Any = None, at: Keys = ()) -> Model:
+    """Read the file, or the `content` found under the keys `at`, as `model`. Reports every problem."""
+    try:
+        return model.model_validate(file.content if content is None else content)
+    except ValidationError as error:
+        problems = [_describe(model, file, at, detail) for detail in error.errors()[:_MOST_PROBLEMS]]
+        raise FuelcycleError(*dict.fromkeys(problems)) from None
+
+
+def _describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) -> str:
+    keys = [*at, *(key for key in detail["loc"] if key != "[key]")]
+    place = file.where(keys)
+    name = ".".join(str(key + 1) if isinstance(key, int) else key for key in keys)
+    match detail["type"]:
+        case "extra_forbidden":
+            return f"{place}: {unknown('key', keys[-1], _fields(model, detail['loc'][:-1]))}"
+        case "missing":
+            return f"{place}: {name} is missing. Add it."
+        case "value_error":
+            reason = str(detail["ctx"]["error"])
+        case _:
+            reason = f"{detail['msg'].replace('Input should', 'should')}, not {quote(detail['input'])}."
+    return f"{place}: {name}: {reason}" if name else f"{place}: {reason}"
+
+
+def _fields(model: type[BaseModel], keys: Keys) -> list[str]:
+    """The keys allowed in the table that `keys` lead to."""
+    for key in keys:
+        if isinstance(key, str) and key in model.model_fields:
+            model = _model_in(model.model_fields[key].annotation) or model
+    return [field.alias or name for name, field in model.model_fields.items()]
+
+
+def _model_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_model_in, get_args(annotation))), None)

@@ -1,0 +1,1 @@
+"""Results as documents, and their rendering for the terminal, text formats and Excel."""

@@ -1,0 +1,91 @@
+"""Documents as text for a terminal."""
+
+import io
+import shutil
+import textwrap
+from collections.abc import Iterator
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from fuelcycle.display.document import Bullets, Document, Heading, Number, Paragraph, Table, plain
+
+_GAP = 2
+_WIDEST_PROSE = 100
+_RULE_UNDER_HEADER = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+def render(document: Document) -> str:
+    width = max(shutil.get_terminal_size().columns, 40)
+    parts: list[str] = []
+    for block in document:
+        match block:
+            case Heading(text):
+                lines = _wrap(text, width)
+                parts.append(f"{lines}\n{'=' * max(map(cell_len, lines.split(chr(10))))}")
+            case Paragraph(text):
+                parts.append(_wrap(text, width))
+            case Bullets(items) if items:
+                parts.append("\n".join(_wrap(item, width, "- ") for item in items))
+            case Table():
+                parts.extend(_tables(block, width))
+    return "\n\n".join(parts) + "\n"
+
+
+def _wrap(text: str, width: int, bullet: str = "") -> str:
+    return textwrap.fill(
+        plain(text),
+        min(width, _WIDEST_PROSE),
+        initial_indent=bullet,
+        subsequent_indent=" " * len(bullet),
+        break_on_hyphens=False,
+    )
+
+
+def _tables(table: Table, width: int) -> Iterator[str]:
+    """Draw a table, as several if its number columns do not fit side by side."""
+    headers = ["\n".join(map(plain, header.split("\n"))) for header in table.headers]
+    rows = _aligned_rows(table)
+    widths = [
+        max(map(cell_len, [*header.split("\n"), *(row[column] for row in rows)])) + _GAP
+        for column, header in enumerate(headers)
+    ]
+    keys, others = list(range(table.keys)), list(range(table.keys, len(headers)))
+    groups = [others]
+    if all(table.is_numeric(column) for column in others):
+        room = width + _GAP - min(sum(widths[: table.keys]), width // 2)
+        while len(groups) < len(others) and any(sum(widths[c] for c in group) > room for group in groups):
+            size = -(-len(others) // (len(groups) + 1))
+            split = [others[start : start + size] for start in range(0, len(others), size)]
+            groups = split if len(split) > len(groups) else [[column] for column in others]
+    for group in groups:
+        drawn = RichTable(box=_RULE_UNDER_HEADER, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for column in keys + group:
+            numeric = table.is_numeric(column)
+            drawn.add_column(
+                Text(headers[column]),
+                justify="right" if numeric else "left",
+                no_wrap=numeric,
+                overflow="fold",
+            )
+        for row in rows:
+            drawn.add_row(*(Text(row[column]) for column in keys + group))
+        output = io.StringIO()
+        Console(file=output, width=width, color_system=None, force_jupyter=False).print(drawn)
+        lines = output.getvalue().replace("\u2800", " ").splitlines()
+        yield "\n".join(line.rstrip() for line in lines)
+
+
+def _aligned_rows(table: Table) -> list[list[str]]:
+    """Pad unmarked numbers so that digits line up beside marked ones."""
+    rows = table.text_rows()
+    for column in range(len(table.headers)):
+        cells = [row[column] for row in table.rows]
+        marks = [len(cell.mark) if isinstance(cell, Number) else 0 for cell in cells]
+        longest = max(marks, default=0)
+        for row, mark in zip(rows, marks, strict=True):
+            row[column] += "\u2800" * (longest - mark)  # a blank that rich does not trim
+    return rows
