@@ -14,7 +14,11 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-_HOMES: dict[str, str] = {}
+_HOMES = {
+    "fnrb": "renewability",
+    "savings": "projects",
+    "example": "projects.starters",
+}
 
 # `list` stays out, so that `from fuelcycle import *` cannot hide the built-in.
 __all__ = ["FuelcycleError"]

@@ -1,0 +1,1 @@
+"""The fnrb, savings and example commands."""
