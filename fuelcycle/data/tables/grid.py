@@ -1,0 +1,95 @@
+"""A table's cells before they are interpreted, alike for text files and workbooks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuelcycle.errors import FuelcycleError
+
+SIZE_LIMIT_MB = 250
+COLUMN_LIMIT = 2_000
+CELL_LIMIT = 50_000_000
+MOST_PROBLEMS = 20
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A workbook cell shown as a percentage."""
+
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that has no value. `reason` completes a sentence that begins with the column's name."""
+
+    reason: str
+
+
+#: Text has no spaces around it, and an empty cell is "".
+Cell = str | float | Percent | Unreadable
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A column: row i holds `distinct[codes[i]]`, so that each spelling is interpreted once."""
+
+    distinct: list[Cell]
+    codes: NDArray[np.integer]
+
+    def filled(self) -> NDArray[np.bool_]:
+        return np.array([cell != "" for cell in self.distinct], dtype=bool).take(self.codes)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A header and the columns under it. Rows are numbered from 1, as a spreadsheet shows them."""
+
+    header: list[str]
+    header_row: int
+    columns: list[Cells]
+    rows: NDArray[np.int64]
+    sheet: str | None = None
+    separator: str = ""
+    #: Rows that could not be split into the header's columns, and why.
+    ragged: dict[int, str] = field(default_factory=dict)
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as its user sees it."""
+    if isinstance(cell, Percent):
+        return f"{cell.fraction * 100:.13g}%"
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return cell if isinstance(cell, str) else ""
+
+
+def trim(text: str) -> str:
+    """Text without the spaces, visible or not, around it."""
+    return text.strip().strip("\ufeff\u200b\u200e\u200f\x1a").strip()
+
+
+def named_width(header: Sequence[str]) -> int:
+    """The number of columns up to the last that has a heading."""
+    return max((position for position, heading in enumerate(header, start=1) if heading), default=0)
+
+
+def columns_of(rows: Sequence[Sequence[Cell]], width: int) -> list[Cells]:
+    """The first `width` columns of `rows`; a short row ends in empty cells."""
+    columns = []
+    for position in range(width):
+        seen: dict[Cell, int] = {}
+        codes = [seen.setdefault(row[position] if position < len(row) else "", len(seen)) for row in rows]
+        distinct = [trim(cell) if isinstance(cell, str) else cell for cell in seen]
+        columns.append(Cells(distinct, np.array(codes, dtype=np.int32)))
+    return columns
+
+
+def check_size(path: Path, rows: int, width: int) -> None:
+    if width > COLUMN_LIMIT:
+        raise FuelcycleError(f"{path}: above the limit of {COLUMN_LIMIT:,} columns. Keep only those needed.")
+    if rows * width > CELL_LIMIT:
+        raise FuelcycleError(f"{path}: above the limit of {CELL_LIMIT:,} cells. Keep only those needed.")
