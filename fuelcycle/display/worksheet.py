@@ -66,8 +66,9 @@ class Worksheet(Result):
         return value
 
     def _warn(self, text: str) -> None:
+        """Add a warning once, ahead of the other notes."""
         if WARNING + text not in self.notes:
-            self.notes.append(WARNING + text)
+            self.notes.insert(sum(note.startswith(WARNING) for note in self.notes), WARNING + text)
 
     def __contains__(self, quantity: object) -> bool:
         return quantity in self._steps

@@ -75,7 +75,7 @@ def resolve_fnrb(spec: object, iso3: str | None = None, folder: Path | None = No
 
 def add_fnrb(sheet: Worksheet, file: InputFile, spec: object, country: str | None) -> float:
     """Resolve the `fnrb` and `country` keys of a savings file, and record the value as a step."""
-    iso3 = country_of(file, country)
+    iso3 = _country_of(file, country)
     if isinstance(spec, Mapping):
         chosen = _weighted(validate(_Weighting, file, spec, ["fnrb"]))
     else:
@@ -90,7 +90,7 @@ def add_fnrb(sheet: Worksheet, file: InputFile, spec: object, country: str | Non
     return sheet._add("fnrb", chosen.value, "fraction", chosen.label)
 
 
-def country_of(file: InputFile, country: str | None) -> str | None:
+def _country_of(file: InputFile, country: str | None) -> str | None:
     """The ISO3 code for a file's optional `country` key."""
     try:
         return None if country is None else find_iso3(country)
