@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 
 from fuelcycle.data.tables.grid import Cell, Unreadable, as_text
 from fuelcycle.errors import quote
@@ -17,16 +18,19 @@ _YEARS = range(1900, 2200)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
-_TIME = re.compile(r"(?:t|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? *(?:[ap]m)? *(?:z|utc|gmt|[+-]\d\d:?\d*)?$")
+_TIME = re.compile(r"(?:t|,?\s+)\d\d?:\d\d[\d:.,]*\s*(?:[ap]m)?\s*(?:z|utc|gmt|[+-][\d:]+)?$")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _PARTS = re.compile(r"(\d{1,4}|[a-z]+)[ /.,-]*(?<!\d(?=\d))(\d\d?|[a-z]+)[ /.,-]*(?<!\d(?=\d))(\d{1,4})\.?")
 
 
 def readings(text: str) -> dict[str, date]:
     """The date that `text` means with the "day" first and with the "month" first, where it means one."""
-    if len(text) > _LONGEST:
-        return {}
-    text = _ORDINAL.sub("", _TIME.sub("", _WEEKDAY.sub("", " ".join(text.lower().split()))))
+    return _day_readings(_TIME.sub("", text.lower())) if len(text) <= _LONGEST else {}
+
+
+@lru_cache(maxsize=10_000)
+def _day_readings(text: str) -> dict[str, date]:
+    text = _ORDINAL.sub("", _WEEKDAY.sub("", " ".join(text.split())))
     if serial := _EXCEL_SERIAL.fullmatch(text):
         return dict.fromkeys(("day", "month"), _EXCEL_EPOCH + timedelta(int(serial[1])))
     parts = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text) or _PARTS.fullmatch(text)

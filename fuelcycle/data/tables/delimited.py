@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -13,14 +12,14 @@ from pathlib import Path
 import numpy as np
 
 from fuelcycle.data.tables.columns import HEADER_ROWS, Column, find_header
-from fuelcycle.data.tables.grid import Cell, Cells, Grid, check_size, columns_of, named_width, trim
+from fuelcycle.data.tables.grid import Grid, check_size, columns_of, named_width, trim
+from fuelcycle.data.tables.long_text import regular_columns
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.files import decode
 
 # The comma comes last so that a table of one column may hold decimal commas.
 _SEPARATORS = "\t;|,"
-_DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w"\n])"?[\t ;,]*\n', re.IGNORECASE)
-_EMPTY_LINE = re.compile(r"\n(?=\n)")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([\t,;|:~^ ])"?[\t ;,]*\n', re.IGNORECASE)
 _HEAD_CHARACTERS = 200_000
 #: Below this many characters the csv module is done before pandas' parser would gain on it.
 _LONG_TEXT = 100_000
@@ -40,10 +39,8 @@ def read_delimited(raw: bytes, path: Path, columns: Sequence[Column]) -> Grid:
         raise FuelcycleError(f"{path}: no table found. It needs a header row and rows of values under it.")
     header = [trim(heading) for heading in heads[separator][index]]
     check_size(path, text.count("\n"), len(header))
-    if len(text) > _LONG_TEXT and (regular := _regular_columns(text, separator, index + 1, header)):
-        rows = np.arange(len(regular[0].codes)) + index + 2
-        return Grid(header, index + 1, regular, rows, separator=separator)
-    return _any_grid(text, path, separator, index + 1, header)
+    quick = _regular_grid(text, separator, index + 1, header) if len(text) > _LONG_TEXT else None
+    return quick or _any_grid(text, path, separator, index + 1, header)
 
 
 def _split(lines: io.StringIO, separator: str) -> Iterator[list[str]]:
@@ -57,42 +54,18 @@ def _head(head: str, separator: str) -> list[list[str]]:
     return rows
 
 
-def _regular_columns(text: str, separator: str, header_row: int, header: list[str]) -> list[Cells] | None:
-    """Split with pandas' C parser. None unless every row is sure to have as many cells as the header."""
-    import pandas as pd
-
+def _regular_grid(text: str, separator: str, header_row: int, header: list[str]) -> Grid | None:
+    """The quick way, for a file whose rows all fit its header."""
     head = io.StringIO(text[:_HEAD_CHARACTERS])
     list(islice(_split(head, separator), header_row))
     body = text[head.tell() :].rstrip("\n")
-    try:
-        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
-            frame = pd.read_csv(
-                io.BytesIO(body.encode()),
-                sep=separator,
-                names=range(len(header)),
-                index_col=False,
-                dtype="category",
-                na_filter=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                low_memory=False,
-            )
-    except (ValueError, pd.errors.ParserWarning):
-        return None
-    columns = []
-    separators = body.count(separator)
-    for _, series in frame.items():
-        spellings, codes = series.cat.categories.tolist(), series.cat.codes.to_numpy()
-        if separator in "".join(spellings):
-            separators -= np.array([spelling.count(separator) for spelling in spellings])[codes].sum()
-        distinct: list[Cell] = list(map(trim, spellings))
-        columns.append(Cells(distinct, codes))
-    # The parser refuses long rows and pads short ones, so the count falls short just where one is short.
-    missing = (len(header) - 1) * len(frame) - separators
-    if missing and missing != (len(header) - 1) * len(_EMPTY_LINE.findall("\n" + body)):
-        return None
+    sample = _head(body[:_HEAD_CHARACTERS], separator)
+    columns = regular_columns(body.encode(), separator, sample, len(header)) if body else None
     width = named_width(header)
-    return None if any(any(cells.distinct) for cells in columns[width:]) else columns[:width]
+    if columns is None or any(any(cells.distinct) for cells in columns[width:]):
+        return None
+    rows = np.arange(len(columns[0].codes)) + header_row + 1
+    return Grid(header, header_row, columns[:width], rows, separator=separator)
 
 
 def _any_grid(text: str, path: Path, separator: str, header_row: int, header: list[str]) -> Grid:

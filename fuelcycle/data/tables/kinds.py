@@ -1,8 +1,10 @@
 """Turning a column's cells into values of its kind."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -23,6 +25,8 @@ _DTYPE = {"number": "float64", "fraction": "float64", "date": "datetime64[s]"}
 
 def interpret(column: Column, heading: str, cells: Cells, mark: str | None) -> list[Any]:
     """The value of each distinct cell, or an Unreadable that says why it has none."""
+    if (plain := _plain_values(column, cells, mark)) is not None:
+        return plain
     read = _reader(column, heading, cells, mark)
     missing = _MISSING if column.kind in _DTYPE else ()
 
@@ -38,18 +42,39 @@ def interpret(column: Column, heading: str, cells: Cells, mark: str | None) -> l
     return [value(cell) for cell in cells.distinct]
 
 
+def _plain_values(column: Column, cells: Cells, mark: str | None) -> list[Any] | None:
+    """The values of a column of plain text or plain numbers, in bulk: a million of them may all differ."""
+    texts: list[Any] = cells.distinct
+    with suppress(TypeError, ValueError):  # A cell is not text, or not a number.
+        joined = "".join(texts)
+        if column.kind in ("text", "label") and joined.isascii() and "" not in texts:
+            return texts
+        if column.kind == "number" and mark == "." and re.fullmatch(r"[0-9.]+", joined):
+            numbers = list(map(float, texts))
+            ends = min(numbers), max(numbers)
+            if math.isfinite(ends[1]) and not any(_broken_bound(column, end) for end in ends):
+                return numbers
+    return None
+
+
 def spread(column: Column, values: list[Any], cells: Cells) -> Any:
     """The array of every row's value."""
+    if column.kind == "label":
+        return _labels(values, cells)
+    return np.array(values, dtype=_DTYPE.get(column.kind, object)).take(cells.codes)
+
+
+def _labels(values: list[str], cells: Cells) -> Any:
+    """Categories in the order they appear. Of spellings that differ only in case, the first is kept."""
     import pandas as pd
 
-    if column.kind == "label":
-        # Of spellings that differ in case, the one that sorts first is kept, whatever the order of rows.
-        spellings = {value.casefold(): value for value in sorted(values, reverse=True)}
-        codes = {folded: code for code, folded in enumerate(sorted(spellings))}
-        merged = np.array([codes[value.casefold()] for value in values], dtype=np.int32)
-        categories = pd.Index([spellings[folded] for folded in codes], dtype=object)
-        return pd.Categorical.from_codes(merged[cells.codes], categories, validate=False)
-    return np.array(values, dtype=_DTYPE.get(column.kind, object))[cells.codes]
+    joined = "".join(values)
+    names, codes = pd.Index(values, dtype=object), cells.codes
+    one_case = joined.isascii() and joined in (joined.lower(), joined.upper())
+    if not (one_case and names.is_unique):
+        merged, _ = pd.factorize(np.array([value.casefold() for value in values], dtype=object))
+        names, codes = names[np.unique(merged, return_index=True)[1]], merged.take(codes)
+    return pd.Categorical.from_codes(codes, names, validate=False)
 
 
 def _reader(column: Column, heading: str, cells: Cells, mark: str | None) -> Callable[[Any], Any]:
@@ -90,7 +115,8 @@ def _broken_bound(column: Column, number: float) -> str:
         return f"above {column.above:g}"
     low, high = column.minimum, column.maximum
     if column.kind == "fraction":
-        low, high = (0 if column.above is None else column.above) if low is None else low, high or 1
+        low = 0 if low is None and column.above is None else low
+        high = 1 if high is None else high
     if low is not None and number < low:
         return "zero or more, not negative" if low == 0 else f"at least {low:g}"
     return f"at most {high:g}" if high is not None and number > high else ""

@@ -129,8 +129,8 @@ def _refuse_unreadable(
     problems: list[tuple[int, int | None, str]] = [(row, None, why) for row, why in grid.ragged.items()]
     total = len(problems)
     for name, distinct in values.items():
-        unreadable = np.array([isinstance(value, Unreadable) for value in distinct], dtype=bool)
-        if unreadable.any():
+        if Unreadable in set(map(type, distinct)):
+            unreadable = np.array([isinstance(value, Unreadable) for value in distinct], dtype=bool)
             codes = grid.columns[positions[name]].codes
             indices = np.flatnonzero(unreadable[codes])
             total += len(indices)
