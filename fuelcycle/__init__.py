@@ -15,9 +15,27 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "compare": "analysis.comparison",
+    "explain": "analysis.explanation",
+    "inventory": "analysis.flows",
+    "graph": "analysis.chain",
+    "parameters": "analysis.parameter_list",
+    "list": "analysis.catalogue:listing",
     "fnrb": "renewability",
     "savings": "projects",
     "example": "projects.starters",
+    "new_country": "analysis.country_starter",
+    "check": "analysis.checking",
+    "export": "exchange",
+    "import_": "exchange",
+    "uncertainty": "analysis.ensemble",
+    "sensitivity": "analysis.influence",
+    "breakeven": "analysis.crossing",
+    "sweep": "analysis.crossing",
+    "cost": "analysis.costing",
+    "profile": "analysis.country_profile",
+    "transition": "analysis.switching",
+    "report": "brief",
 }
 
 # `list` stays out, so that `from fuelcycle import *` cannot hide the built-in.

@@ -9,7 +9,16 @@ from fuelcycle.cli.app import app, tell
 from fuelcycle.errors import FuelcycleError
 
 #: Modules that add commands, in the order of --help. Each imports the library only when a command runs.
-_COMMAND_MODULES: tuple[str, ...] = ("calculators",)
+_COMMAND_MODULES: tuple[str, ...] = (
+    "comparing",
+    "inspecting",
+    "uncertain",
+    "policy",
+    "reporting",
+    "calculators",
+    "own_data",
+    "exchanging",
+)
 
 for _module in _COMMAND_MODULES:
     import_module(f"fuelcycle.cli.{_module}")

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TEXT_FORMATS = ("table", "csv", "json", "markdown", "latex")
-_EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex"}
+_EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex", "mmd": "mermaid"}
 
 
 class Result(ABC):

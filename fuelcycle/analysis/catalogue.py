@@ -1,0 +1,117 @@
+"""`list`: what the data holds."""
+
+from collections.abc import Callable, Sequence
+
+from fuelcycle.data.countries import all_countries
+from fuelcycle.data.coverage import fuels_of, lacking
+from fuelcycle.data.dataset import Dataset, load
+from fuelcycle.data.formula import parse
+from fuelcycle.data.schema import Figure
+from fuelcycle.display.document import Bullets, Document, Table
+from fuelcycle.display.result import Result
+from fuelcycle.errors import choose
+from fuelcycle.files import PathLike
+
+_Listing = tuple[Table, list[str]]
+
+
+def _countries(dataset: Dataset) -> _Listing:
+    rows = []
+    for key, country in sorted(
+        all_countries(dataset).items(), key=lambda item: (item[1].tier == "screening", item[0])
+    ):
+        missing = ", ".join(lacking(country))
+        rows.append([key, country.name, "incomplete" if missing else country.tier, country.like, missing])
+    notes = [
+        "studied: the values of ERG (2016). screening: the country's own fNRB, grid and household size, with "
+        "cooking energy from household size, and the stoves, kilns, fuel origins and distances it borrows.",
+        "incomplete: supply what is missing with --set, or in a file from `fuelcycle new-country`.",
+    ]
+    return Table(["id", "name", "inventory", "borrows_from", "missing"], rows), notes
+
+
+def _fuels(dataset: Dataset) -> _Listing:
+    countries = all_countries(dataset).values()
+    rows = []
+    for key, fuel in dataset.fuels.items():
+        where = (
+            "all" if fuel.everywhere else ", ".join(c.id for c in countries if key in fuels_of(dataset, c))
+        )
+        rows.append([key, fuel.name, where, ", ".join(fuel.aliases)])
+    return Table(["id", "name", "countries", "aliases"], rows), []
+
+
+def _indicators(dataset: Dataset) -> _Listing:
+    return Table(
+        ["id", "name", "unit"], [[key, each.name, each.unit] for key, each in dataset.indicators.items()]
+    ), []
+
+
+def _plain_value(figure: Figure) -> float | str | None:
+    formula = parse(figure.value) if isinstance(figure.value, str) else None
+    return formula.evaluate({}) if formula and not formula.names else figure.value
+
+
+def _stoves(dataset: Dataset) -> _Listing:
+    rows = []
+    for key, stove in dataset.stoves.items():
+        fuels = ", ".join(name for name, fuel in dataset.fuels.items() if fuel.kind in stove.burns)
+        rows.append([key, stove.name, _plain_value(stove.efficiency), fuels])
+    return Table(["id", "name", "efficiency", "fuels"], rows), ["Choose one with --set FUEL.stove=ID."]
+
+
+def _kilns(dataset: Dataset) -> _Listing:
+    rows = [[key, kiln.name, _plain_value(kiln.wood_per_charcoal)] for key, kiln in dataset.kilns.items()]
+    return Table(["id", "name", "wood_per_charcoal"], rows), ["Choose one with --set charcoal.kiln=ID."]
+
+
+def _flows(dataset: Dataset) -> _Listing:
+    return Table(
+        ["id", "name", "unit"], [[key, flow.name, flow.unit] for key, flow in dataset.flows.items()]
+    ), []
+
+
+def _processes(dataset: Dataset) -> _Listing:
+    rows = [
+        [key, each.name, each.unit, each.stage or "background"] for key, each in dataset.processes.items()
+    ]
+    return Table(["id", "name", "unit", "stage"], rows), []
+
+
+def _sources(dataset: Dataset) -> _Listing:
+    rows = [[key, each.citation, each.via, each.licence] for key, each in sorted(dataset.sources.items())]
+    return Table(["id", "name", "via", "licence"], rows), []
+
+
+_KINDS: dict[str, Callable[[Dataset], _Listing]] = {
+    "countries": _countries,
+    "fuels": _fuels,
+    "indicators": _indicators,
+    "stoves": _stoves,
+    "kilns": _kilns,
+    "flows": _flows,
+    "processes": _processes,
+    "sources": _sources,
+}
+
+
+class Listing(Result):
+    def __init__(self, kind: str, dataset: Dataset) -> None:
+        self._kind, self._dataset = kind, dataset
+        self._table, self.notes = _KINDS[kind](dataset)
+        self._inputs = dataset.user_files
+
+    def _records(self) -> Table:
+        return self._table
+
+    def _document(self) -> Document:
+        if self._kind != "sources":
+            return super()._document()
+        return [
+            Bullets([f"{key}: {source.reference}" for key, source in sorted(self._dataset.sources.items())])
+        ]
+
+
+def listing(kind: str, *, data: PathLike | Sequence[PathLike] = ()) -> Listing:
+    """List the countries, fuels, indicators, stoves, kilns, flows, processes or sources."""
+    return Listing(choose("list", kind, _KINDS), load(data))

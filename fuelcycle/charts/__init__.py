@@ -1,0 +1,1 @@
+"""Pictures drawn from plain tables. Nothing here knows the model."""

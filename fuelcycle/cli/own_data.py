@@ -1,0 +1,1 @@
+"""The new-country and check commands."""

@@ -1,0 +1,1 @@
+"""The uncertainty, sensitivity, breakeven and sweep commands."""

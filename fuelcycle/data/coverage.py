@@ -1,0 +1,35 @@
+"""Which fuels a country has, and what it lacks before it can run."""
+
+from collections.abc import Collection, Sequence
+
+from fuelcycle.data.countries import Country
+from fuelcycle.data.dataset import Dataset
+from fuelcycle.errors import FuelcycleError, unknown
+
+#: What a country must have of its own: the start of the parameter's name, what it is, and an example.
+_NEEDS = [
+    ("fnrb", "fNRB", "--set fnrb=0.3"),
+    ("grid.loss", "grid mix", "--set grid.oil=1 --set grid.loss=0.15"),
+    ("household_size", "household size", "--set household_size=4.5"),
+]
+
+
+def fuels_of(dataset: Dataset, country: Country) -> list[str]:
+    for fuel in country.extra_fuels:
+        if fuel not in dataset.fuels:
+            raise FuelcycleError(f"{country.id}, extra_fuels: {unknown('fuel', fuel, dataset.fuels)}")
+    return [key for key, fuel in dataset.fuels.items() if fuel.everywhere or key in country.extra_fuels]
+
+
+def lacking(country: Country, basis: str = "current", given: Collection[str] = ()) -> list[str]:
+    """What neither the country's data nor the `given` parameters supply."""
+    names = {*given, *(name for layer in country.layers[basis] for name in layer.figures)}
+    return [what for name, what, _ in _NEEDS if name not in names]
+
+
+def shortfall_message(country: Country, missing: Sequence[str]) -> str:
+    options = " ".join(example for _, what, example in _NEEDS if what in missing)
+    return (
+        f"{country.name} has no {' and no '.join(missing)} in the shipped data. Supply your own, as in "
+        f"{options}, or in a file from `fuelcycle new-country {country.id} -o my-data`."
+    )

@@ -1,0 +1,189 @@
+"""Arithmetic over named parameters: parsed without `eval`, evaluated on floats or numpy arrays.
+
+A `Formula` also supports + - * /, so a core function that is given formulas returns its own
+equation as a formula. That is how `explain` and the exports show what the core computes.
+"""
+
+import ast
+import math
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, reduce
+from typing import Any
+
+from fuelcycle.errors import FuelcycleError, quote
+
+LENGTH_LIMIT = 1000
+DEPTH_LIMIT = 40
+
+_OPERATORS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "**",
+}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, "**": 3}
+#: The functions that a formula may call: the numpy function behind each, and its number of arguments.
+FUNCTIONS = {
+    "min": ("minimum", 2),
+    "max": ("maximum", 2),
+    "abs": ("absolute", 1),
+    "sqrt": ("sqrt", 1),
+    "exp": ("exp", 1),
+    "log": ("log", 1),
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A tree. `kind` is "number" or "name" (with its `leaf`), or an operator or function (with `parts`)."""
+
+    kind: str
+    parts: tuple["Formula", ...] = ()
+    leaf: Any = None
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The parameters that the formula reads, in order of first use."""
+        if self.kind == "name":
+            return (self.leaf,)
+        return tuple(dict.fromkeys(name for part in self.parts for name in part.names))
+
+    def evaluate(self, values: Mapping[str, Any]) -> Any:
+        """The result; infinite or NaN where the arithmetic has none."""
+        if self.kind == "name":
+            return values[self.leaf]
+        if self.kind == "number":
+            return self.leaf
+        arguments = [part.evaluate(values) for part in self.parts]
+        if self.kind in _ARITHMETIC:
+            try:
+                return reduce(_ARITHMETIC[self.kind], arguments)
+            except ZeroDivisionError:
+                return math.nan
+        import numpy as np
+
+        with np.errstate(all="ignore"):
+            result = getattr(np, "power" if self.kind == "**" else FUNCTIONS[self.kind][0])(*arguments)
+        return result if result.ndim else float(result)
+
+    def text(self, name: Callable[[str], str] = str, number: Callable[[float], str] = repr) -> str:
+        """The formula in Python syntax, with each parameter and number written by the given function."""
+        if self.kind == "name":
+            return name(self.leaf)
+        if self.kind == "number":
+            written = number(self.leaf).removesuffix(".0")
+            return f"({written})" if self.leaf < 0 else written
+        texts = [part.text(name, number) for part in self.parts]
+        if self.kind in FUNCTIONS:
+            return f"{self.kind}({', '.join(texts)})"
+        own = _PRECEDENCE[self.kind]
+        for position, part in enumerate(self.parts):
+            inner = _PRECEDENCE.get(part.kind, 4)
+            if inner < own or (inner == own and (self.kind == "**" or (position and self.kind in "-/"))):
+                texts[position] = f"({texts[position]})"
+        return f" {self.kind} ".join(texts)
+
+    def __str__(self) -> str:
+        return self.text(number="{:.6g}".format)
+
+    def __add__(self, other: "Formula | float") -> "Formula":
+        return _combine("+", self, other)
+
+    def __radd__(self, other: float) -> "Formula":
+        return _combine("+", other, self)
+
+    def __sub__(self, other: "Formula | float") -> "Formula":
+        return _combine("-", self, other)
+
+    def __rsub__(self, other: float) -> "Formula":
+        return _combine("-", other, self)
+
+    def __mul__(self, other: "Formula | float") -> "Formula":
+        return _combine("*", self, other)
+
+    def __rmul__(self, other: float) -> "Formula":
+        return _combine("*", other, self)
+
+    def __truediv__(self, other: "Formula | float") -> "Formula":
+        return _combine("/", self, other)
+
+    def __rtruediv__(self, other: float) -> "Formula":
+        return _combine("/", other, self)
+
+
+def named(name: str) -> Formula:
+    return Formula("name", leaf=name)
+
+
+def as_formula(value: Formula | float) -> Formula:
+    return value if isinstance(value, Formula) else Formula("number", leaf=float(value))
+
+
+def _combine(kind: str, left: Formula | float, right: Formula | float) -> Formula:
+    first, second = as_formula(left), as_formula(right)
+    neutral = 0 if kind in "+-" else 1
+    if second.leaf == neutral:
+        return first
+    if first.leaf == neutral and kind in "+*":
+        return second
+    return Formula(kind, (first, second))
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> Formula:
+    """Read a formula. Anything but numbers, parameter names, + - * / ** and `FUNCTIONS` is refused."""
+    try:
+        if len(text) > LENGTH_LIMIT:
+            raise FuelcycleError(f"it is longer than {LENGTH_LIMIT} characters.")
+        try:
+            tree = ast.parse(" ".join(text.split()).lower(), mode="eval").body
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            raise FuelcycleError("it is neither a number nor arithmetic over parameters.") from None
+        return _convert(tree, DEPTH_LIMIT)
+    except FuelcycleError as error:
+        raise FuelcycleError(f"cannot read {quote(text)}: {error}") from None
+
+
+def _convert(node: ast.expr, depth: int) -> Formula:
+    if depth == 0:
+        raise FuelcycleError(f"it is nested more than {DEPTH_LIMIT} levels deep.")
+    match node:
+        case ast.Constant(value) if isinstance(value, int | float) and not isinstance(value, bool):
+            formula = as_formula(value if abs(value) < 1e308 else math.inf)
+        case ast.Name() | ast.Attribute():
+            formula = named(_dotted_name(node))
+        case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
+            formula = (-1 if isinstance(sign, ast.USub) else 1) * _convert(operand, depth - 1)
+        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
+            formula = Formula(_OPERATORS[type(sign)], (_convert(left, depth - 1), _convert(right, depth - 1)))
+        case ast.Call(ast.Name(function), arguments, []) if function in FUNCTIONS:
+            if len(arguments) != FUNCTIONS[function][1]:
+                raise FuelcycleError(f"{function} takes {FUNCTIONS[function][1]} argument(s).")
+            formula = Formula(function, tuple(_convert(argument, depth - 1) for argument in arguments))
+        case ast.Tuple():
+            raise FuelcycleError("write numbers with a decimal point and no thousands separator.")
+        case _:
+            raise FuelcycleError(
+                f"a formula may hold numbers, parameters, + - * / ** and {', '.join(FUNCTIONS)}."
+            )
+    if not formula.names and not math.isfinite(formula.evaluate({})):
+        raise FuelcycleError("its value is not a finite number.")
+    return formula
+
+
+def _dotted_name(node: ast.expr) -> str:
+    """`a.b` is one parameter's name, never an attribute of an object."""
+    parts = []
+    while isinstance(node, ast.Attribute):
+        parts.append(node.attr)
+        node = node.value
+    if not isinstance(node, ast.Name) or any(part.startswith("_") for part in [*parts, node.id]):
+        raise FuelcycleError("attribute access is not allowed; a dot may only join the parts of a name.")
+    name = ".".join([node.id, *reversed(parts)])
+    if name in ("nan", "inf", "infinity"):
+        raise FuelcycleError("it is not a finite number.")
+    return name

@@ -1,0 +1,244 @@
+"""What a data file may hold. Shipped files and users' files share this one format."""
+
+import math
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from fuelcycle.data.validation import AnyCase, Finite, NonNegative, Positive, Record, Versioned, lower_keys
+from fuelcycle.data.validation import parse_number as _parse_number
+from fuelcycle.errors import quote
+
+STAGES = ("feedstock", "processing", "distribution", "use")
+
+Stage = Annotated[Literal["feedstock", "processing", "distribution", "use"], AnyCase]
+Quality = Annotated[Literal["reported", "derived", "proxy", "assumed"], AnyCase]
+#: Where a fuel's carbon comes from. Only "wood", harvested wood, is scaled by fNRB.
+Origin = Annotated[Literal["fossil", "wood", "renewable"], AnyCase]
+Distribution = Annotated[Literal["fixed", "normal", "lognormal", "uniform", "triangular"], AnyCase]
+
+
+def _matching(pattern: str, rule: str) -> AfterValidator:
+    def check(name: str) -> str:
+        if not re.fullmatch(pattern, name):
+            raise ValueError(f"{quote(name)} is not a valid name. Use {rule}.")
+        return name
+
+    return AfterValidator(check)
+
+
+Word = Annotated[str, AnyCase]
+Id = Annotated[Word, _matching(r"[a-z][a-z0-9_]{0,79}", "a letter, then letters, digits and underscores")]
+Name = Annotated[Word, _matching(r"[a-z]\w*(\.[a-z]\w*)*", "letters, digits and underscores, joined by dots")]
+CountryId = Annotated[
+    str,
+    BeforeValidator(lambda code: str(code).strip().upper()),
+    _matching(r"[A-Z][A-Z0-9_-]{1,39}", "an ISO3 code such as TZA, or a code such as KEN-NAIROBI"),
+]
+
+
+def _value(value: object) -> float | str:
+    number = _parse_number(value)
+    if number is None and isinstance(value, str):
+        return value.strip()
+    if number is None or not math.isfinite(number):
+        raise ValueError(f"{quote(value)} is not a finite number, a formula or a choice.")
+    return number
+
+
+class Sourced(Record):
+    """Provenance. A figure that states none takes that of the table it stands in."""
+
+    source: Word = ""
+    quality: Quality | None = None
+    note: str = ""
+    #: A doubtful figure or a poor stand-in. Totals that rest on it are marked.
+    weak: bool = False
+
+
+class Figure(Sourced):
+    """A number, a formula or a choice. A bare value stands for `{ value = ... }`."""
+
+    value: Annotated[float | str | None, BeforeValidator(_value)] = None
+    unit: str = ""
+    #: kg/l, to convert between volume and mass.
+    density: Positive | None = None
+    sd: NonNegative | None = None
+    low: Finite | None = None
+    high: Finite | None = None
+    distribution: Distribution | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_value(cls, given: Any) -> Any:
+        return given if isinstance(given, dict | Figure) else {"value": given}
+
+    @model_validator(mode="after")
+    def _spread_is_whole(self) -> "Figure":
+        if (self.low is None) != (self.high is None):
+            raise ValueError("give both low and high, or neither.")
+        if self.low is not None and self.high is not None and self.low > self.high:
+            raise ValueError(f"low ({self.low:g}) is above high ({self.high:g}).")
+        return self
+
+
+class Parameter(Figure):
+    """A parameter's declaration, and its default if it has one. A fraction is at most 1."""
+
+    about: str = ""
+    min: Finite = 0
+    max: Finite | None = None
+    above: Finite | None = None
+    below: Finite | None = None
+    #: The words that a choice may take. `{name}` in a supplier's id is replaced by the word.
+    options: tuple[Word, ...] = ()
+    #: Parameters of one group are shares that sum to 1.
+    group: Word = ""
+
+
+def _flatten(table: Any, prefix: str = "") -> Any:
+    """Join nested keys with dots, so that `a.b = 1` and `"a.b" = 1` mean the same."""
+    if not isinstance(table, dict):
+        return table
+    flat: dict[str, Any] = {}
+    for key, entry in lower_keys(table).items():
+        nested = isinstance(entry, dict) and entry and not {"value", "unit", "about"} & set(lower_keys(entry))
+        entries = _flatten(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
+        if repeated := flat.keys() & entries.keys():
+            raise ValueError(f"{min(repeated)} is given twice. Remove one.")
+        flat |= entries
+    return flat
+
+
+Figures = Annotated[dict[Word, Figure], BeforeValidator(lower_keys)]
+Values = Annotated[dict[Name, Figure], BeforeValidator(_flatten)]
+
+
+class Source(Record):
+    citation: str
+    via: str = ""
+    licence: str = ""
+
+    @property
+    def reference(self) -> str:
+        return self.citation + (f" (via {self.via})" if self.via else "")
+
+
+class Flow(Sourced):
+    name: str
+    unit: str
+    #: kg of carbon and MJ of unburnt energy in a kg, for the balances of stoves and kilns.
+    carbon: NonNegative = 0
+    heating_value: NonNegative = 0
+
+
+class Indicator(Sourced):
+    name: str
+    unit: str
+    #: A heading for narrow tables.
+    short: str = ""
+    aliases: tuple[str, ...] = ()
+    factors: dict[Word, Finite] = Field(default_factory=dict)
+    #: Take the factors from the GWP set and horizon of the run.
+    gwp: bool = False
+
+
+class GwpSet(Sourced):
+    name: str
+    years: dict[int, dict[Word, Finite]]
+
+
+class Exchanges(Sourced):
+    """What one unit of something draws from other processes, and emits or takes from nature."""
+
+    name: str
+    inputs: Figures = Field(default_factory=dict)
+    flows: Figures = Field(default_factory=dict)
+    #: Flows known to exist for which there is no figure, each with the reason.
+    gaps: dict[Word, str] = Field(default_factory=dict)
+    #: Needed where the flows `co2` and `ch4` are used, to tell which kind they are.
+    origin: Origin | None = None
+
+
+class KilnUse(Record):
+    #: Declares `<prefix>.kiln`, `<prefix>.wood_per_charcoal` and `<prefix>.wood_moisture`.
+    prefix: Name
+    default: Word
+
+
+class Process(Exchanges):
+    unit: str
+    #: A process without a stage is background: its burden goes to the stage that calls for it.
+    stage: Stage | None = None
+    kiln: KilnUse | None = None
+    #: kg of wood harvested per unit, on which Winrock accounting counts harvest damage.
+    harvest: Figure | None = None
+
+
+class Fuel(Exchanges):
+    """`inputs` and `flows` are per unit of fuel burned, in the use stage."""
+
+    unit: str = "kg"
+    aliases: tuple[str, ...] = ()
+    #: Stoves list the kinds of fuel they burn.
+    kind: Word
+    #: If false, only countries that list it in `extra_fuels` have it.
+    everywhere: bool = True
+    #: Parameters that decide its ranking, which a comparison shows beside the stove's efficiency.
+    key_parameters: tuple[Name, ...] = ()
+    stove: Figure
+    efficiency: Figure | None = None
+    heating_value: Figure
+    carbon: Figure | None = None
+
+
+class Device(Sourced):
+    """A stove or a kiln. A pollutant left out of `factors` is reported as a gap."""
+
+    name: str
+    factors: Figures = Field(default_factory=dict)
+
+
+class Stove(Device):
+    """Factors are in g/MJ of fuel; "g/kg" and "g/MJ delivered" are converted to that."""
+
+    burns: tuple[Word, ...]
+    efficiency: Figure
+    #: MJ/kg of the fuel that factors in g/kg refer to.
+    test_heating_value: Figure | None = None
+
+
+class Kiln(Device):
+    """Factors are in g/kg of charcoal, at the kiln's own `wood_per_charcoal` (kg of dry wood per kg)."""
+
+    wood_per_charcoal: Figure
+    #: The share of the wood's carbon left in brands, tar and ash.
+    residue: Figure
+
+
+class CountryEntry(Sourced):
+    name: str = ""
+    aliases: tuple[str, ...] = ()
+    #: Take everything not given here from another country.
+    like: str = ""
+    #: The same for a part of a country, which also keeps its national statistics.
+    region_of: str = ""
+    extra_fuels: tuple[Word, ...] = ()
+    beyond_study: tuple[Word, ...] = ()
+    values: Values = Field(default_factory=dict)
+    #: Values that hold on the erg2016 basis only.
+    erg2016: Values = Field(default_factory=dict)
+
+
+class DataFile(Versioned):
+    sources: dict[Id, Source] = Field(default_factory=dict)
+    flows: dict[Id, Flow] = Field(default_factory=dict)
+    indicators: dict[Id, Indicator] = Field(default_factory=dict)
+    gwp: dict[Id, GwpSet] = Field(default_factory=dict)
+    parameters: Annotated[dict[Name, Parameter], BeforeValidator(_flatten)] = Field(default_factory=dict)
+    processes: dict[Id, Process] = Field(default_factory=dict)
+    fuels: dict[Id, Fuel] = Field(default_factory=dict)
+    stoves: dict[Id, Stove] = Field(default_factory=dict)
+    kilns: dict[Id, Kiln] = Field(default_factory=dict)
+    countries: dict[CountryId, CountryEntry] = Field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Solvers for a supply-chain graph: Brightway for point results, and a vectorised one for ensembles."""

@@ -1,0 +1,1 @@
+"""From a country and its fuels to a supply-chain graph whose amounts are formulas."""

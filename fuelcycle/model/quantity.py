@@ -1,0 +1,124 @@
+"""A named value of the model, in the model's units, with its bounds and provenance."""
+
+import math
+from dataclasses import dataclass
+
+from fuelcycle.data import units
+from fuelcycle.data.dataset import Place
+from fuelcycle.data.formula import Formula, parse
+from fuelcycle.data.schema import Figure, Parameter, Sourced
+from fuelcycle.errors import FuelcycleError, choose
+
+#: The source of a value that the user gave without naming one.
+USER = "user"
+
+
+@dataclass(frozen=True)
+class Bounds:
+    low: float = -math.inf
+    high: float = math.inf
+    low_open: bool = False
+    high_open: bool = False
+
+    @classmethod
+    def of(cls, declared: Parameter) -> "Bounds":
+        highs = (declared.below, declared.max, 1.0 if declared.unit == "fraction" else math.inf)
+        low = declared.min if declared.above is None else declared.above
+        high = next(limit for limit in highs if limit is not None)
+        return cls(low, high, declared.above is not None, declared.below is not None)
+
+    def __contains__(self, value: float) -> bool:
+        at_an_open_end = (self.low_open and value == self.low) or (self.high_open and value == self.high)
+        return math.isfinite(value) and self.low <= value <= self.high and not at_an_open_end
+
+    def __str__(self) -> str:
+        limits = [
+            ("above" if self.low_open else "at least", self.low),
+            ("below" if self.high_open else "at most", self.high),
+        ]
+        return " and ".join(f"{word} {limit:g}" for word, limit in limits if math.isfinite(limit)) or "finite"
+
+
+@dataclass(frozen=True)
+class Spread:
+    """What the data says of a value's uncertainty; all None where it says nothing."""
+
+    distribution: str | None = None
+    sd: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    #: A number, a formula over other quantities, or the word of a choice.
+    value: float | Formula | str
+    unit: str
+    about: str = ""
+    source: str = "fuelcycle"
+    quality: str = "derived"
+    note: str = ""
+    weak: bool = False
+    bounds: Bounds = Bounds()
+    spread: Spread = Spread()
+    #: Quantities of one group are shares that sum to 1.
+    group: str = ""
+    #: True for an amount inside one process; false for a parameter or a stove's or kiln's factor.
+    is_exchange: bool = False
+    place: Place | str = ""
+
+    def check(self, value: float) -> None:
+        """Refuse an impossible value."""
+        if value in self.bounds:
+            return
+        hint = f" For a percentage write {value:g}%." if self.unit == "fraction" and 1 < value <= 100 else ""
+        how = f" ({self.value})" if isinstance(self.value, Formula) else ""
+        unit = "" if self.unit == "fraction" else f" {self.unit}"
+        raise FuelcycleError(
+            f"{self.place}: {self.name}{how} is {value:g}, but must be {self.bounds}{unit}.{hint}"
+        )
+
+
+def read_figure(
+    name: str,
+    figure: Figure,
+    table: Sourced,
+    declared: Parameter,
+    place: Place | str,
+    scale: float | None = None,
+) -> Quantity:
+    """Make a quantity of a figure that stands in `table`. `scale` replaces the usual unit conversion."""
+    note = figure.note
+    try:
+        if figure.value is None:
+            raise FuelcycleError("it has no value. Add one, or remove the entry.")
+        value: float | Formula | str
+        if declared.options:
+            value, scale = choose("choice", figure.value, declared.options), 1.0
+        else:
+            scale = units.factor(figure.unit, declared.unit, figure.density) if scale is None else scale
+            value = (parse(figure.value) if isinstance(figure.value, str) else figure.value) * scale
+            if isinstance(value, Formula) and not value.names:
+                value, note = value.evaluate({}), "; ".join(filter(None, [str(figure.value), note]))
+    except FuelcycleError as error:
+        raise FuelcycleError(f"{place}: {name}: {error}") from None
+    source = figure.source or table.source
+    limits = [None if limit is None else limit * scale for limit in (figure.sd, figure.low, figure.high)]
+    quantity = Quantity(
+        name=name,
+        value=value,
+        unit=declared.unit,
+        about=declared.about,
+        source=source,
+        quality=figure.quality or table.quality or ("reported" if source else "assumed"),
+        note=note,
+        weak=figure.weak or table.weak,
+        bounds=Bounds.of(declared),
+        spread=Spread(figure.distribution, *limits),
+        group=declared.group,
+        place=place,
+    )
+    if isinstance(value, float):
+        quantity.check(value)
+    return quantity

@@ -1,0 +1,88 @@
+"""The quantities that one country's chains use, gathered as the chains are built."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from fuelcycle.core.combustion import Accounting
+from fuelcycle.data.countries import Country
+from fuelcycle.data.dataset import Dataset, Place
+from fuelcycle.data.formula import Formula, named
+from fuelcycle.data.schema import Figure, Parameter
+from fuelcycle.errors import FuelcycleError, unknown
+from fuelcycle.model.parameters import Declarations, read_setting
+from fuelcycle.model.quantity import Quantity
+
+#: How many formulas may stand between a result and a number.
+CHAIN_LIMIT = 50
+
+
+@dataclass
+class Scope:
+    dataset: Dataset
+    declarations: Declarations
+    country: Country
+    accounting: Accounting
+    settings: Mapping[str, Figure]
+    #: Every quantity that has a value, used or not.
+    available: dict[str, Quantity]
+    #: The quantities in use, each after those that its formula reads.
+    used: dict[str, Quantity] = field(default_factory=dict)
+    _open: list[str] = field(default_factory=list)
+
+    def define(self, quantity: Quantity) -> Formula:
+        """Use a quantity that belongs to a process, stove or kiln, unless `--set` replaces its value."""
+        name = quantity.name
+        if name in self.declarations.parameters:
+            raise FuelcycleError(f"{quantity.place}: {name} is also a parameter. Rename one of them.")
+        if name in self.settings:
+            least = max(quantity.bounds.low, -1e300)
+            declared = Parameter(unit=quantity.unit, about=quantity.about, min=least)
+            setting = read_setting(name, self.settings[name], declared)
+            quantity = replace(setting, bounds=quantity.bounds, is_exchange=quantity.is_exchange)
+        self.available[name] = quantity
+        return self.use(named(name), quantity.place)
+
+    def use(self, formula: Formula, place: Place | str) -> Formula:
+        """Take in the quantities that a formula reads, and return it."""
+        for name in formula.names:
+            if isinstance(self.get(name, place).value, str):
+                raise FuelcycleError(f"{place}: {name} is a choice, so a formula cannot use it.")
+        return formula
+
+    def choice(self, name: str, place: Place | str) -> str:
+        value = self.get(name, place).value
+        if not isinstance(value, str):
+            raise FuelcycleError(f"{place}: {name} is not a choice. Give it options.")
+        return value
+
+    def get(self, name: str, place: Place | str) -> Quantity:
+        if name in self.used:
+            return self.used[name]
+        if name not in self.available:
+            raise self._no_value(name, place)
+        quantity = self.available[name]
+        if name in self._open:
+            circle = " -> ".join([*self._open[self._open.index(name) :], name])
+            raise FuelcycleError(f"{quantity.place}: circular formulas: {circle}.")
+        if len(self._open) > CHAIN_LIMIT:
+            raise FuelcycleError(
+                f"{quantity.place}: formulas refer to each other more than {CHAIN_LIMIT} deep."
+            )
+        if isinstance(quantity.value, Formula):
+            self._open.append(name)
+            try:
+                self.use(quantity.value, quantity.place)
+            finally:
+                self._open.pop()
+        self.used[name] = quantity
+        return quantity
+
+    def _no_value(self, name: str, place: Place | str) -> FuelcycleError:
+        if name not in self.declarations.parameters:
+            listed_by = "fuelcycle parameters COUNTRY"
+            return FuelcycleError(
+                f"{place}: {unknown('parameter', name, self.declarations.parameters, listed_by)}"
+            )
+        return FuelcycleError(
+            f"{self.country.name} has no value for {name}. Use --set {name}=VALUE, or a data file."
+        )
