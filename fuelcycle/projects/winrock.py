@@ -21,6 +21,7 @@ from fuelcycle.renewability.constants import constants
 from fuelcycle.renewability.sheets import CalculatorFile, Year, one_of, open_sheet, present
 
 _TABLES = constants("winrock")
+_NO_KILN: dict[str, Any] = {"gases": {}, "yield": 1}
 _RATE = "t CO2e/yr"
 
 
@@ -106,7 +107,7 @@ def _counted(activity: float, factors: dict[str, float], fnrb: float) -> float:
 def _household_emissions(sheet: Worksheet, case: str, stove: Stove, fuel: float, fnrb: float) -> float:
     """Equation 2: direct, kiln and damage emissions of `fuel` tonnes, in t CO2e."""
     gases = _TABLES["fuels"][stove.fuel]["gases"]
-    kiln = _TABLES["kilns"][stove.kiln] if stove.fuel == "charcoal" else {"gases": {}, "yield": 1}
+    kiln = _TABLES["kilns"][stove.kiln] if stove.fuel == "charcoal" else _NO_KILN
     kiln_name = stove.kiln.replace("_", " ") if stove.fuel == "charcoal" else "no"
     share, carbon = _TABLES["damage_share"], _TABLES["wood_carbon"]
     factor = sheet._add(
@@ -144,8 +145,8 @@ def _savings(sheet: Worksheet, given: WinrockFile, difference: float) -> None:
     life = given.lifespan_years
     for year in range(math.ceil(life)):
         part = min(life - year, 1)
-        label = given.start_year + year if given.start_year else f"year {year + 1}"
-        sheet._add(f"savings[{label}]", annual * part, "t CO2e", f"annual_savings x {part:g}")
+        label = given.start_year + year if given.start_year else f"year_{year + 1}"
+        sheet._add(f"{label}.savings", annual * part, "t CO2e", f"annual_savings x {part:g}")
     total = sheet._add(
         "cumulative_savings", annual * life, "t CO2e", f"eq. 6: annual_savings x {life:g} years"
     )

@@ -164,7 +164,7 @@ def _saved_json(path: Path) -> list[object]:
 
 
 def _saved_table(path: Path) -> list[object]:
-    import csv
+    from fuelcycle.data.tables import Column, read_table
 
-    rows = csv.DictReader(decode(read_bytes(path, SIZE_LIMIT_MB), path).splitlines())
-    return [row.get("value") for row in rows if row.get("quantity") == "fnrb"]
+    table = read_table(path, [Column("quantity"), Column("value", "value", blanks=True)])
+    return [row.get("value") for _, row in table.records() if fold(row["quantity"]) == "fnrb"]

@@ -59,13 +59,13 @@ def present(record: Record, *keys: str) -> list[str]:
 
 
 def add_balance(
-    sheet: Worksheet, demand: float, supply: float, unit: str, equations: tuple[str, str], tag: str = ""
+    sheet: Worksheet, demand: float, supply: float, unit: str, equations: tuple[str, str], prefix: str = ""
 ) -> float:
     """Record non-renewable biomass, any surplus, and fNRB. `equations` name the first and the last."""
-    sheet._add(f"non_renewable_biomass{tag}", non_renewable_harvest(demand, supply), unit, equations[0])
+    sheet._add(f"{prefix}non_renewable_biomass", non_renewable_harvest(demand, supply), unit, equations[0])
     if supply > demand:
-        sheet._add(f"surplus{tag}", supply - demand, unit, "supply - consumption")
-    return sheet._add(f"fnrb{tag}", non_renewable_fraction(demand, supply), "fraction", equations[1])
+        sheet._add(f"{prefix}surplus", supply - demand, unit, "supply - consumption")
+    return sheet._add(f"{prefix}fnrb", non_renewable_fraction(demand, supply), "fraction", equations[1])
 
 
 def add_published(sheet: Worksheet, iso3: str | None) -> None:
@@ -76,3 +76,8 @@ def add_published(sheet: Worksheet, iso3: str | None) -> None:
     for name in SETS:
         if found := published_fnrb(name, iso3):
             sheet._add(f"fnrb_{name}", found.value, "fraction", found.label)
+
+
+def listed(names: list[str], most: int = 20) -> str:
+    """Names for a note, cut short if they are many."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

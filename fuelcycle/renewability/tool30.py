@@ -23,7 +23,7 @@ def calculate(path: PathLike) -> Worksheet:
     else:
         unit, found = cases(given, file)
         results = [
-            _Balance(sheet, file, unit, given.scope, f"[{case[0]}]" if given.years else "").work(case)
+            _Balance(sheet, file, unit, given.scope, f"{case[0]}." if given.years else "").work(case)
             for case in found
         ]
         if given.years:
@@ -49,13 +49,13 @@ def _retirement(named: bool) -> str:
 
 @dataclass(frozen=True)
 class _Balance:
-    """The steps of one year. `tag` follows each quantity's name."""
+    """The steps of one year. `prefix` starts each quantity's name."""
 
     sheet: Worksheet
     file: InputFile
     unit: str
     scope: str
-    tag: str
+    prefix: str
 
     def work(self, case: Case) -> tuple[float, float]:
         """Equations 1 to 6; returns fNRB and consumption."""
@@ -73,14 +73,14 @@ class _Balance:
         self.sheet._section(f"Balance{when}")
         shortfall = f"eq. {_EQUATIONS[self.scope][0]}: consumption - renewable_biomass, at least 0"
         equations = (shortfall, "eq. 1: non_renewable_biomass / consumption")
-        fnrb = add_balance(self.sheet, demand, supply, f"{self.unit}/yr", equations, self.tag)
+        fnrb = add_balance(self.sheet, demand, supply, f"{self.unit}/yr", equations, self.prefix)
         if supply > demand:
             self.sheet.notes.append(f"Growth exceeds consumption{when}: fNRB is 0.")
         self._review(consumption, land)
         return fnrb, demand
 
     def _add(self, name: str, value: float, equation: str, unit: str = "") -> float:
-        return self.sheet._add(name + self.tag, value, unit or f"{self.unit}/yr", equation)
+        return self.sheet._add(self.prefix + name, value, unit or f"{self.unit}/yr", equation)
 
     def _consumption(self, given: Consumption, year: int | None) -> float:
         """Equations 4 and 5: H = HW x N + TI, with net exports (paragraph 17)."""
@@ -155,9 +155,9 @@ class _Balance:
         area = f"{plot.mean_area_ha:,.10g}" + ("" if plot.end_area_ha is None else " (year's mean)")
         equation = f"F - P: {area} - {plot.inaccessible_ha:,.10g}"
         accessible = self._add(
-            f"accessible_area[{plot.name}]", plot.mean_area_ha - plot.inaccessible_ha, equation, "ha"
+            f"{plot.name}.accessible_area", plot.mean_area_ha - plot.inaccessible_ha, equation, "ha"
         )
-        return self._add(f"growth[{plot.name}]", increment * accessible, f"MAI {increment:g} x (F - P)")
+        return self._add(f"{plot.name}.growth", increment * accessible, f"MAI {increment:g} x (F - P)")
 
     def _review(self, consumption: Consumption, land: list[Land]) -> None:
         """What the tool asks a proponent to avoid or to justify."""

@@ -90,7 +90,7 @@ year = 2023
 consumption = { households = 209375 }
 """
     sheet = district(tmp_path, end=years)
-    assert [sheet[f"fnrb[{year}]"] for year in (2021, 2022, 2023)] == approx([0.4, 0.5, 0.75])
+    assert [sheet[f"{year}.fnrb"] for year in (2021, 2022, 2023)] == approx([0.4, 0.5, 0.75])
     assert sheet["fnrb"] == approx((140 + 175 + 525) / (350 + 350 + 700))
 
 
@@ -100,7 +100,7 @@ def test_a_new_count_of_households_restarts_their_growth(tmp_path):
     )
     years = "[[years]]\nyear=2021\n[[years]]\nyear=2022\nconsumption={households=200}\n[[years]]\nyear=2023\n"
     sheet = fuelcycle.fnrb("tool30", edited(path, tmp_path, end=years))
-    assert [sheet[f"households[{year}]"] for year in (2021, 2022, 2023)] == approx([110, 200, 220])
+    assert [sheet[f"{year}.households"] for year in (2021, 2022, 2023)] == approx([110, 200, 220])
 
 
 def test_the_default_stands_beside_tool33(tmp_path):

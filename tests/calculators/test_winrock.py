@@ -71,8 +71,8 @@ def test_consumption_rates_replace_efficiency_and_heating_value(tmp_path):
 
 def test_the_schedule_ends_in_a_part_year(tmp_path):
     table = fuelcycle.savings("winrock", edited(AMHARA, tmp_path, top="start_year = 2026\n")).table
-    schedule = table[table.quantity.str.startswith("savings[")]
-    assert list(schedule.quantity) == [f"savings[{year}]" for year in range(2026, 2030)]
+    schedule = table[table.quantity.str.endswith(".savings")]
+    assert list(schedule.quantity) == [f"{year}.savings" for year in range(2026, 2030)]
     assert list(schedule.value) == approx([2306, 2306, 2306, 1153], abs=0.5)
 
 
