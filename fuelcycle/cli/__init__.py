@@ -1,5 +1,7 @@
 """The command line: thin commands over the library functions of the same names."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -25,6 +27,9 @@ for _module in _COMMAND_MODULES:
 
 
 def main() -> None:
+    # A short run spends a fifth of its time collecting garbage among freshly imported modules.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -19,6 +19,11 @@ def _grids() -> dict[str, dict[str, str]]:
     return {row["iso3"]: row for row in statistics("grids")}
 
 
+@cache
+def _median_loss() -> float:
+    return median(float(row["loss"]) for row in _grids().values() if row["loss"])
+
+
 def _fnrb(iso3: str, set_name: str) -> dict[str, Figure]:
     found = published_fnrb(set_name, iso3)
     if found is None:
@@ -29,9 +34,8 @@ def _fnrb(iso3: str, set_name: str) -> dict[str, Figure]:
 
 def _grid_loss(row: Mapping[str, str]) -> Figure:
     if not row["loss"]:
-        usual = median(float(other["loss"]) for other in _grids().values() if other["loss"])
         note = "no national figure; the median of the other countries"
-        return Figure(value=usual, source="wdi_loss", quality="proxy", note=note, weak=True)
+        return Figure(value=_median_loss(), source="wdi_loss", quality="proxy", note=note, weak=True)
     note = "; ".join(filter(None, [row["loss_year"], row["loss_note"]]))
     return Figure(
         value=row["loss"], source="wdi_loss", quality="reported", note=note, weak=bool(row["loss_note"])
