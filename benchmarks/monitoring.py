@@ -19,7 +19,7 @@ import pandas as pd
 
 ROWS = 1_000_000
 TARGET = 3.0
-RUNS = 7
+RUNS = 10
 EXAMPLES = Path(__file__).parent.parent / "examples" / "calculators"
 
 

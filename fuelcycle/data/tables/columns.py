@@ -93,7 +93,9 @@ def match_header(
 def _absence(column: Column, others: dict[str, str], header: Sequence[str]) -> str:
     """Why a column's absence is a problem: it is required, or it seems to be there misspelt."""
     name = fold(column.name)
-    near = get_close_matches(name, others, n=1, cutoff=0.7 if column.required else 0.8)
+    # An optional column is only taken for misspelt after a slip of the keys: stove_id is not stove.
+    suspects = [other for other in others if column.required or abs(len(other) - len(name)) < 2]
+    near = get_close_matches(name, suspects, n=1, cutoff=0.7 if column.required else 0.8)
     near += [other for other in others if sorted(other) == sorted(name)]
     if near:
         typed = quote(others[near[0]])

@@ -27,8 +27,10 @@ _LONG_TEXT = 100_000
 
 def read_delimited(raw: bytes, path: Path, columns: Sequence[Column]) -> Grid:
     text = decode(raw, path).lstrip("\ufeff")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Twice, because programs on Windows that end lines themselves write \r\r\n.
+    for line_end in ("\r\n", "\r\n", "\r"):
+        if "\r" in text:
+            text = text.replace(line_end, "\n")
     head = text[:_HEAD_CHARACTERS]
     declared = _DECLARED_SEPARATOR.match(head)
     heads = {separator: _head(head, separator) for separator in (declared[1] if declared else _SEPARATORS)}
@@ -38,7 +40,7 @@ def read_delimited(raw: bytes, path: Path, columns: Sequence[Column]) -> Grid:
     if not filled:
         raise FuelcycleError(f"{path}: no table found. It needs a header row and rows of values under it.")
     header = [trim(heading) for heading in heads[separator][index]]
-    check_size(path, text.count("\n"), len(header))
+    check_size(path, cells=text.count("\n") * len(header), width=len(header))
     quick = _regular_grid(text, separator, index + 1, header) if len(text) > _LONG_TEXT else None
     return quick or _any_grid(text, path, separator, index + 1, header)
 
@@ -58,9 +60,10 @@ def _regular_grid(text: str, separator: str, header_row: int, header: list[str])
     """The quick way, for a file whose rows all fit its header."""
     head = io.StringIO(text[:_HEAD_CHARACTERS])
     list(islice(_split(head, separator), header_row))
-    body = text[head.tell() :].rstrip("\n")
-    sample = _head(body[:_HEAD_CHARACTERS], separator)
-    columns = regular_columns(body.encode(), separator, sample, len(header)) if body else None
+    start = head.tell()
+    body = memoryview(text.encode())[len(text[:start].encode()) :]
+    sample = _head(text[start : start + _HEAD_CHARACTERS], separator)
+    columns = regular_columns(body, separator, sample, len(header)) if body else None
     width = named_width(header)
     if columns is None or any(any(cells.distinct) for cells in columns[width:]):
         return None

@@ -68,6 +68,7 @@ def read_sheet(raw: bytes, path: Path, columns: Sequence[Column], name: str | No
         raise FuelcycleError(f"{path}, sheet {sheet.title}: no header found in the first {HEADER_ROWS} rows.")
     header = [trim(as_text(cell)) for cell in rows[index]]
     body = {number: row for number, row in enumerate(rows[index + 1 :], start=index + 2) if row}
+    check_size(path, cells=len(body) * named_width(header))
     cells = columns_of(list(body.values()), named_width(header))
     return Grid(header, index + 1, cells, np.array(list(body), dtype=np.int64), sheet.title)
 
@@ -135,13 +136,16 @@ def _stored_rows(sheet: Any) -> Iterator[Sequence[Any]]:
 
 def _rows(sheet: Any, path: Path) -> Iterator[list[Cell]]:
     """Each row up to its last value."""
-    width = filled_rows = 0
+    extent = 0
     for number, stored in enumerate(_stored_rows(sheet), start=1):
         if number > _EXCEL_ROWS:
             raise FuelcycleError(f"{path}: above the limit of {_EXCEL_ROWS:,} rows. Save the table as CSV.")
-        row = [_cell(cell) for cell in stored[:COLUMN_LIMIT]]
-        width, filled_rows = max(width, len(row)), filled_rows + bool(row)
-        check_size(path, filled_rows, width)
+        if not stored:
+            yield []
+            continue
+        extent += len(stored)
+        check_size(path, cells=extent)
+        row = ["" if cell.value is None else _cell(cell) for cell in stored[:COLUMN_LIMIT]]
         while row and row[-1] == "":
             row.pop()
         yield row

@@ -88,8 +88,8 @@ def columns_of(rows: Sequence[Sequence[Cell]], width: int) -> list[Cells]:
     return columns
 
 
-def check_size(path: Path, rows: int, width: int) -> None:
+def check_size(path: Path, *, cells: int, width: int = 0) -> None:
     if width > COLUMN_LIMIT:
         raise FuelcycleError(f"{path}: above the limit of {COLUMN_LIMIT:,} columns. Keep only those needed.")
-    if rows * width > CELL_LIMIT:
+    if cells > CELL_LIMIT:
         raise FuelcycleError(f"{path}: above the limit of {CELL_LIMIT:,} cells. Keep only those needed.")

@@ -17,16 +17,18 @@ _WIDEST_BYTES = 48
 
 
 def regular_columns(
-    body: bytes, separator: str, sample: Sequence[Sequence[str]], width: int
+    body: memoryview, separator: str, sample: Sequence[Sequence[str]], width: int
 ) -> list[Cells] | None:
     """The columns of UTF-8 `body`, or None unless every row that is not empty has `width` cells.
 
     `sample` holds its first rows, to judge the length of cells by.
     """
-    arrays = _parse(body, separator, [_cell_type(sample, position) for position in range(width)])
+    # A first line of its own gives the parser the number of cells that no later row may exceed.
+    data = b"".join([separator.join("x" * width).encode(), b"\n", body])
+    arrays = _parse(data, separator, [_cell_type(sample, position) for position in range(width)])
     if arrays and any(map(_may_be_cut, arrays)):
-        arrays = _parse(body, separator, [object if _may_be_cut(cells) else cells.dtype for cells in arrays])
-    if not arrays:
+        arrays = _parse(data, separator, [object if _may_be_cut(cells) else cells.dtype for cells in arrays])
+    if not arrays or not len(arrays[0]):
         return None
     columns = []
     separators = np.count_nonzero(np.frombuffer(body, np.uint8) == ord(separator))
@@ -39,7 +41,7 @@ def regular_columns(
         columns.append(Cells(spellings if tidy else list(map(trim, spellings)), codes))
     # The parser refuses long rows and pads short ones, so separators are missing just where a row is short.
     missing = (width - 1) * len(arrays[0]) - separators
-    if missing and missing != (width - 1) * len(_EMPTY_LINE.findall(b"\n" + body)):
+    if missing and missing != (width - 1) * len(_EMPTY_LINE.findall(data)):
         return None
     return columns
 
@@ -51,14 +53,13 @@ def _cell_type(sample: Sequence[Sequence[str]], position: int) -> Any:
     return f"S{size}" if size <= _WIDEST_BYTES else object
 
 
-def _parse(body: bytes, separator: str, types: list[Any]) -> list[NDArray[Any]]:
+def _parse(data: bytes, separator: str, types: list[Any]) -> list[NDArray[Any]]:
     import pandas as pd
 
     try:
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
-            # The first line gives the parser the number of cells that no later row may exceed.
             frame = pd.read_csv(
-                io.BytesIO(separator.join("x" * len(types)).encode() + b"\n" + body),
+                io.BytesIO(data),
                 sep=separator,
                 header=None,
                 dtype=dict(enumerate(types)),
@@ -83,7 +84,7 @@ def _distinct(cells: NDArray[Any]) -> tuple[NDArray[np.intp], list[Any]]:
         codes, texts = pd.factorize(cells)
         return codes, texts.tolist()
     codes, count = np.zeros(len(cells), dtype=np.intp), 1
-    for word in cells.view(np.uint64).reshape(len(cells), -1).T:
+    for word in cells.view(np.int64).reshape(len(cells), -1).T:
         if count < len(cells) and (word != word[0]).any():
             word_codes, found = pd.factorize(word)
             if count > 1:
@@ -91,4 +92,12 @@ def _distinct(cells: NDArray[Any]) -> tuple[NDArray[np.intp], list[Any]]:
             codes, count = word_codes, len(found)
     examples = np.empty(count, dtype=np.intp)
     examples[codes] = np.arange(len(cells))
-    return codes, b"\0".join(cells[examples].tolist()).decode().split("\0")
+    return codes, _decode(cells[examples])
+
+
+def _decode(cells: NDArray[Any]) -> list[str]:
+    """Decode all cells at once, keeping the zero byte that each one ends in to part them."""
+    table = cells.view(np.uint8).reshape(len(cells), -1)
+    keep = table != 0
+    keep[:, -1] = True
+    return table[keep].tobytes().decode().split("\0")[:-1]

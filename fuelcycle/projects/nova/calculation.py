@@ -43,6 +43,9 @@ def calculate(path: PathLike) -> Worksheet:
         if project.draws:
             _add_interval(sheet, project, worked)
     _add_remarks(sheet, project, worked)
+    for table in tables:
+        if table and table.ignored:
+            sheet.notes.append(f"{table.path.name}: columns not used: {', '.join(table.ignored)}.")
     return sheet
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fuelcycle.data.names import fold
 from fuelcycle.data.tables import Column, Table, read_table, sheet_names
+from fuelcycle.data.tables.grid import MOST_PROBLEMS
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.errors import FuelcycleError, quote, unknown
 from fuelcycle.projects.nova.inputs import Project
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 Integers = NDArray[np.int64]
 
-DATE = Column("date", "date", aliases=("date_start", "start_date"), required=False)
+DATE = Column("date", "date", required=False)
 DAYS = Column("days", "number", aliases=("ndays",), required=False, above=0, maximum=100_000)
 FIRES = Column("fires", "number", minimum=0)
 YEAR = Column("year", "number", required=False, minimum=1900, maximum=2199)
@@ -31,7 +32,7 @@ STOVES = {
 
 _HOUSEHOLD = Column("household", "label", aliases=("household_id", "hh", "hh_id", "household_qr_code"))
 _FUEL = Column("fuel", "label", aliases=("fuel_type",), required=False)
-_MOST_ROWS_WORDED = 20
+_SUMMARY_ROWS = ("total", "totals", "grandtotal", "sum", "mean", "average")
 _MOST_NAMES = 50
 
 
@@ -46,6 +47,9 @@ def read_records(file: InputFile, project: Project, key: str, name: str, columns
     several = len({name for name, _ in project.groups}) > 1
     subpopulation = Column("subpopulation", "label", aliases=("place",), required=several)
     table = read_table(path, [_HOUSEHOLD, subpopulation, _FUEL, *columns], sheet)
+    if fold(last := table.frame["household"].iloc[-1]) in _SUMMARY_ROWS:
+        place = table.where(table.frame.index[-1], "household")
+        raise FuelcycleError(f"{place}: {quote(last)} would count as a household. Remove the row.")
     table.frame["group"] = _groups(table, project, file)
     if "year" in table.frame:
         years = table.frame["year"].to_numpy()
@@ -57,7 +61,7 @@ def refuse_rows(table: Table, wrong: Any, column: str, why: Callable[[Any], str]
     """Refuse the rows where `wrong` is true. `why` words the problem of one row."""
     indices = np.flatnonzero(wrong)
     if len(indices):
-        rows: Any = table.frame.iloc[indices[:_MOST_ROWS_WORDED]].itertuples()
+        rows: Any = table.frame.iloc[indices[:MOST_PROBLEMS]].itertuples()
         table.refuse([f"{table.where(row.Index, column)}: {why(row)}" for row in rows], len(indices))
 
 
@@ -154,7 +158,11 @@ def check_days(table: Table, series: Integers) -> list[str]:
 
 
 def _all_differ(keys: Integers) -> bool:
-    return bool((np.diff(keys) > 0).all() or np.diff(np.sort(keys)).all())
+    if np.ptp(keys) > 50 * len(keys):
+        return bool(np.diff(np.sort(keys)).all())
+    seen = np.zeros(np.ptp(keys) + 1, dtype=bool)  # Quicker than sorting, where the keys lie close.
+    seen[keys - keys.min()] = True
+    return bool(np.count_nonzero(seen) == len(keys))
 
 
 def _check_dated(table: Table, series: Integers) -> None:

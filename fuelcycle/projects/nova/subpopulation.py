@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 CO2 = "t CO2"
+#: More than one an hour means that sums were taken for single days.
+_MOST_FIRES_A_DAY = 24
 _FUEL_EQUATIONS = {
     "project": "1.3.3: C_P = d N fr* x_BS",
     "baseline": "1.4.2: C_B = eef C_P",
@@ -113,6 +115,11 @@ def _add_households(
         sheet.notes.append(
             f"{entry.label}: no project-stove fires in monitoring, counted as 0 a day: "
             f"{listing(idle, project.list_households)}."
+        )
+    if busy := sorted(names[rates.index[rates > _MOST_FIRES_A_DAY]]):
+        sheet._warn(
+            f"{entry.label}: more than {_MOST_FIRES_A_DAY} fires a day in monitoring: "
+            f"{listing(busy, project.list_households)}. Rows that sum a period need the column days."
         )
     per_fire = _project_fuel_per_fire(tested, tested["baseline_fuel_per_fire"].mean())
     if negative := list(tested.index[per_fire <= 0]):
