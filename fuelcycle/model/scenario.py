@@ -65,6 +65,8 @@ class Scenario:
         self.inputs: list[Path] = list(self.dataset.user_files)
         #: What was left out of the run, and why.
         self.notes: list[str] = []
+        #: Parameters that the analysis reads beside its systems, so that `--set` may name them.
+        self.also_used: set[str] = set()
         self._fnrb = given.get("fnrb")
         if self._fnrb is not None and "fnrb" in self.settings:
             raise FuelcycleError("--fnrb and --set fnrb both give the fNRB. Remove one.")
@@ -140,7 +142,7 @@ class Scenario:
         """Build one country's system at a time. A `--set` that none of them used is an error at the end."""
         factors = self.factors(indicators)
         plan = self._plan(self.countries(countries), _each(fuels, self.fuel, "--fuels"))
-        unused = dict.fromkeys(self.settings)
+        unused = {name: None for name in self.settings if name not in self.also_used}
         for done, (country, its_fuels) in enumerate(plan, start=1):
             system = self.build(country, its_fuels, factors)
             unused = {name: None for name in unused if name not in system.quantities}
