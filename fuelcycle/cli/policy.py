@@ -1,1 +1,63 @@
 """The cost, profile and transition commands."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import fuelcycle
+from fuelcycle.cli.app import Format, Output, app, emit, progress
+from fuelcycle.cli.options import Countries, Fuels, scenario_options
+
+Prices = Annotated[
+    list[Path] | None,
+    typer.Option("--prices", metavar="FILE", help="Prices in CSV or Excel; see `fuelcycle example prices`."),
+]
+Price = Annotated[
+    list[str] | None,
+    typer.Option("--price", metavar="FUEL=PRICE", help='As in "lpg=3158 KES/13 kg 2025". Repeatable.'),
+]
+UsdYear = Annotated[
+    int | None,
+    typer.Option("--usd-year", metavar="YEAR", help="The year of the dollars; the latest by default."),
+]
+Stoves = Annotated[bool, typer.Option("--stoves", help="Add the yearly cost of the stove.")]
+
+
+@app.command()
+@scenario_options("fnrb", "gwp", "horizon", "accounting")
+def cost(
+    countries: Countries,
+    fuels: Fuels = None,
+    prices: Prices = None,
+    price: Price = None,
+    usd_year: UsdYear = None,
+    area: Annotated[
+        str | None,
+        typer.Option(metavar="overall|urban|rural", help="Whose prices to use, where they differ."),
+    ] = None,
+    stoves: Stoves = False,
+    per_meal: Annotated[
+        bool, typer.Option("--per-meal", help="Take the study's 0.45 kg a meal as the amount of fuel.")
+    ] = False,
+    steps: Annotated[bool, typer.Option("--steps", help="Show the arithmetic behind each cost.")] = False,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Give the yearly cost of cooking with each fuel."""
+    with progress("Countries") as step:
+        result = fuelcycle.cost(
+            countries,
+            fuels,
+            prices=prices,
+            price=price,
+            usd_year=usd_year,
+            area=area,
+            stoves=stoves,
+            per_meal=per_meal,
+            steps=steps,
+            progress=step,
+            **options,
+        )
+    emit(result, format, output)

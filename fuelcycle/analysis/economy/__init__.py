@@ -1,0 +1,1 @@
+"""Prices, money and national statistics: what `cost`, `profile` and `transition` share."""
