@@ -102,6 +102,7 @@ def add_kiln(scope: Scope, node: Node, process: Process) -> Fire:
         "Carbon lost at this yield, against that lost at the kiln's own",
         bounds=Bounds(0, low_open=True),
         place=scope.available[f"{prefix}.wood_per_charcoal"].place,
+        if_impossible=f"at this {prefix}.wood_per_charcoal, the wood holds less carbon than the charcoal.",
     )
     given = {
         species: read_figure(

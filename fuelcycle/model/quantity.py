@@ -48,6 +48,34 @@ class Spread:
     low: float | None = None
     high: float | None = None
 
+    def problem(self, value: float | Formula | str, bounds: Bounds) -> str:
+        """Why no distribution can be made of this spread and value; empty if one can."""
+        shape, low, high = self.distribution, self.low, self.high
+        if self.sd is None and low is None and shape in (None, "fixed"):
+            return ""
+        if shape == "fixed":
+            return "it is fixed, yet has a spread. Remove one."
+        if not isinstance(value, float):
+            return "only a number can have a spread. Give one to the parameters that a formula reads."
+        if self.sd is not None and low is not None:
+            return "give sd, or low and high, but not both."
+        if low is None and shape in ("uniform", "triangular"):
+            return f"a {shape} distribution needs low and high."
+        if low is None and self.sd is None:
+            return f"a {shape} distribution needs sd, or low and high."
+        if shape == "lognormal" and (least := value if low is None else low) <= 0:
+            return f"a lognormal distribution lies above 0, and cannot reach {least:g}. Choose another."
+        if low is None or high is None:
+            too_wide = self.sd is not None and self.sd > min(
+                bounds.high - bounds.low, 1e3 * abs(value) or 1e9
+            )
+            return f"sd ({self.sd:g}) is too wide for a value of {value:g}. Check its unit." * too_wide
+        if low < bounds.low or high > bounds.high:
+            return f"its range is {low:g} to {high:g}, but it must be {bounds}. Check the unit."
+        if not low <= value <= high:
+            return f"its value, {value:g}, is outside its range of {low:g} to {high:g}. Change one."
+        return ""
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -67,11 +95,15 @@ class Quantity:
     #: True for an amount inside one process; false for a parameter or a stove's or kiln's factor.
     is_exchange: bool = False
     place: Place | str = ""
+    #: What it means for a derived value to leave its bounds, in the user's terms.
+    if_impossible: str = ""
 
     def check(self, value: float) -> None:
         """Refuse an impossible value."""
         if value in self.bounds:
             return
+        if self.if_impossible:
+            raise FuelcycleError(f"{self.place}: {self.if_impossible}")
         hint = f" For a percentage write {value:g}%." if self.unit == "fraction" and 1 < value <= 100 else ""
         how = f" ({self.value})" if isinstance(self.value, Formula) else ""
         unit = "" if self.unit == "fraction" else f" {self.unit}"
@@ -121,4 +153,6 @@ def read_figure(
     )
     if isinstance(value, float):
         quantity.check(value)
+    if problem := quantity.spread.problem(value, quantity.bounds):
+        raise FuelcycleError(f"{place}: {name}: {problem}")
     return quantity

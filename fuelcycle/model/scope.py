@@ -79,6 +79,8 @@ class Scope:
 
     def _no_value(self, name: str, place: Place | str) -> FuelcycleError:
         if name not in self.declarations.parameters:
+            if self._open:
+                place = f"{place}: {self._open[-1]} must be a number or a formula"
             listed_by = "fuelcycle parameters COUNTRY"
             return FuelcycleError(
                 f"{place}: {unknown('parameter', name, self.declarations.parameters, listed_by)}"
