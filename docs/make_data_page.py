@@ -1,0 +1,106 @@
+"""Write docs/data.md from the shipped data. Run it after changing a data file."""
+
+from pathlib import Path
+
+from fuelcycle.analysis.assumptions import shown
+from fuelcycle.display.document import Bullets, Heading, Paragraph, Table
+from fuelcycle.display.markup import markdown
+from fuelcycle.files import write_file
+from fuelcycle.model.devices import POLLUTANTS
+from fuelcycle.model.scenario import Scenario
+
+STUDY = Scenario({"basis": "erg2016"})
+DATA = STUDY.dataset
+INTRODUCTION = """# Data and sources
+
+`python docs/make_data_page.py` generates this page from `inventories/`, `methods/` and `countries/`.
+`fuelcycle parameters COUNTRY --exchanges` lists every figure with its source and quality.
+
+"""
+
+
+def country_values():
+    systems = list(STUDY.systems("all"))
+    names = dict.fromkeys(name for _, entry, _ in DATA.countries for name in [*entry.values, *entry.erg2016])
+    rows = [
+        [name, *(cell(system, name) if name in system.context else "" for system in systems)]
+        for name in ["fnrb", *sorted(names)]
+    ]
+    return [
+        Heading("The study's countries"),
+        Paragraph("Values on the erg2016 basis. (p) is a proxy and (a) is assumed."),
+        Table(["Parameter", *(system.country.id for system in systems)], rows),
+    ]
+
+
+def cell(system, name):
+    return shown(system, name) + {"proxy": " (p)", "assumed": " (a)"}.get(system.context[name].quality, "")
+
+
+def device_row(key, fuel, choice, section):
+    system = Scenario({"set": {choice: key}}).system("India" if fuel == "dung_cake" else "China", fuel)
+    balance = system.balances()[-1 if section == "kilns" else 0]
+    co2 = system.point["charcoal.kiln_co2" if section == "kilns" else f"{fuel}.co2"]
+    factors = [system.point.get(f"{section}.{key}.{species}", "gap") for species in POLLUTANTS]
+    measured = "co2" in getattr(DATA, section)[key].factors
+    return [key, co2, *factors, f"{balance.carbon:.0%}" if measured else "by balance"]
+
+
+def devices():
+    fuels = {fuel.kind: key for key, fuel in reversed(DATA.fuels.items()) if fuel.origin}
+    burning = {key: fuels[stove.burns[0]] for key, stove in DATA.stoves.items() if stove.factors}
+    headers = ["co2", *POLLUTANTS, "Carbon out / in"]
+    return [
+        Heading("Stoves"),
+        Paragraph("Emission factors in g per MJ of fuel."),
+        Table(
+            ["Stove", *headers], [device_row(key, f, f"{f}.stove", "stoves") for key, f in burning.items()]
+        ),
+        Heading("Kilns"),
+        Paragraph("Emission factors in g per kg of charcoal, at the kiln's own yield."),
+        Table(
+            ["Kiln", *headers], [device_row(key, "charcoal", "charcoal.kiln", "kilns") for key in DATA.kilns]
+        ),
+    ]
+
+
+def methods():
+    def listed(factors):
+        return ", ".join(f"{flow} {factor:g}" for flow, factor in factors.items())
+
+    indicators = [
+        [key, each.unit, listed(each.factors), each.source, each.note]
+        for key, each in DATA.indicators.items()
+    ]
+    sets = [
+        [key, years, listed(gwp), each.source]
+        for key, each in DATA.gwp.items()
+        for years, gwp in each.years.items()
+    ]
+    return [
+        Heading("Characterisation factors"),
+        Table(["Indicator", "Unit", "Factors", "Source", "Note"], indicators),
+        Table(["GWP set", "Years", "Factors", "Source"], sets),
+    ]
+
+
+def gaps():
+    entries = {**DATA.processes, **DATA.fuels}
+    rows = [[key, flow, reason] for key, entry in entries.items() for flow, reason in entry.gaps.items()]
+    return [Heading("Gaps outside stoves and kilns"), Table(["Process", "Flow", "What is missing"], rows)]
+
+
+def sources():
+    items = [
+        f"{key}: {source.reference}" + (f". Terms: {source.licence}" if source.licence else "")
+        for key, source in sorted(DATA.sources.items())
+    ]
+    return [Heading("Sources"), Bullets(items)]
+
+
+def page():
+    return INTRODUCTION + markdown([*country_values(), *devices(), *methods(), *gaps(), *sources()])
+
+
+if __name__ == "__main__":
+    write_file(Path(__file__).with_name("data.md"), page())
