@@ -45,4 +45,5 @@ def parameters(
 ) -> Parameters:
     """A country's parameters with their provenance. `exchanges` adds the amounts inside processes."""
     scenario = Scenario(options)
+    scenario.also_used.update(_FIRST)
     return Parameters(scenario, scenario.system(country, fuels), exchanges)

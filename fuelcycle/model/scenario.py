@@ -145,7 +145,8 @@ class Scenario:
         unused = {name: None for name in self.settings if name not in self.also_used}
         for done, (country, its_fuels) in enumerate(plan, start=1):
             system = self.build(country, its_fuels, factors)
-            unused = {name: None for name in unused if name not in system.quantities}
+            used = {*system.quantities, *self._supplied(country)}
+            unused = {name: None for name in unused if name not in used}
             if unused and done == len(plan):
                 raise self._unused(next(iter(unused)), country)
             yield system
@@ -199,6 +200,13 @@ class Scenario:
             for each in countries
         ]
         return [(country, fuels) for country, fuels in plan if fuels]
+
+    def _supplied(self, country: Country) -> list[str]:
+        """The settings that an incomplete country asked for, whether or not the chosen fuels read them."""
+        if not lacking(country, self.basis):
+            return []
+        own = resolve(self.declarations, country.layers[self.basis], {})
+        return [name for name in self.settings if name in self.declarations.parameters and name not in own]
 
     def _unused(self, name: str, country: Country) -> FuelcycleError:
         everything = self.build(country, fuels_of(self.dataset, country), {}).quantities

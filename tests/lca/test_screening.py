@@ -54,6 +54,7 @@ def test_a_country_without_a_national_fnrb_takes_its_regions():
     ],
 )
 def test_a_country_without_enough_data_says_what_to_supply(country, missing, supplied):
+    assert len(fuelcycle.compare(country, "biogas", set=supplied, engine="batch").table) == 10
     with pytest.raises(FuelcycleError, match=missing) as refusal:
         fuelcycle.compare(country)
     assert all(f"--set {name}=" in str(refusal.value) for name in supplied)
