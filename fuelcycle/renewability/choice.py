@@ -159,6 +159,10 @@ def _saved_json(path: Path) -> list[object]:
     text = decode(read_bytes(path, SIZE_LIMIT_MB), path)
     try:
         return [row["value"] for row in json.loads(text)["results"] if row["quantity"] == "fnrb"]
+    except json.JSONDecodeError as error:
+        raise FuelcycleError(
+            f"{path}, line {error.lineno}: not valid JSON ({error.msg}). Save the result again."
+        ) from None
     except (ValueError, LookupError, TypeError, RecursionError):
         return []
 

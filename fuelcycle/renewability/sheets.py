@@ -62,6 +62,8 @@ def add_balance(
     sheet: Worksheet, demand: float, supply: float, unit: str, equations: tuple[str, str], prefix: str = ""
 ) -> float:
     """Record non-renewable biomass, any surplus, and fNRB. `equations` name the first and the last."""
+    if not demand:
+        raise FuelcycleError(f"{sheet.title}: consumption is too small to compute. Check the inputs' units.")
     sheet._add(f"{prefix}non_renewable_biomass", non_renewable_harvest(demand, supply), unit, equations[0])
     if supply > demand:
         sheet._add(f"{prefix}surplus", supply - demand, unit, "supply - consumption")

@@ -1,5 +1,6 @@
 """Johnson et al. (2009), equations S5 to S8: fNRB of the land within reach of each community."""
 
+import re
 from typing import Any, Self
 
 from pydantic import Field, model_validator
@@ -23,6 +24,7 @@ from fuelcycle.renewability.sheets import (
     present,
 )
 
+_TOTAL = re.compile(r"(grand |sub-? ?)?(total\w{0,2}|sum[am]?e?|all)\b.{0,2}", re.IGNORECASE)
 _COLUMNS = (
     Column("community", aliases=("name", "village", "locality")),
     Column("exclusive_users", "number", minimum=0),
@@ -132,6 +134,11 @@ def _read_communities(
             problems.append(
                 f"{table.where(number, 'community')}: {quote(row['community'])} is also in row {earlier}. "
                 "Give each community one row and its own name."
+            )
+        if _TOTAL.fullmatch(row["community"]):
+            problems.append(
+                f"{table.where(number, 'community')}: {quote(row['community'])} would count the other "
+                "communities twice. Remove the row of totals."
             )
         if row.get("mixed_users") and given.mixed_t is None:
             problems.append(

@@ -64,10 +64,15 @@ def test_bad_values(spec, iso3, words):
         resolve_fnrb(spec, iso3)
 
 
-@pytest.mark.parametrize("text", ["", "[1]", '{"results": [{"quantity": "x", "value": 1}]}', "[" * 100_000])
+@pytest.mark.parametrize("text", ["[1]", '{"results": [{"quantity": "x", "value": 1}]}', "[" * 100_000])
 def test_json_that_is_no_saved_result(tmp_path, text):
     with pytest.raises(fuelcycle.FuelcycleError, match="quantity is fnrb"):
         resolve_fnrb(written(tmp_path, "a.json", text))
+
+
+def test_broken_json_names_its_line(tmp_path):
+    with pytest.raises(fuelcycle.FuelcycleError, match="line 2: not valid JSON"):
+        resolve_fnrb(written(tmp_path, "a.json", "{\n,}"))
 
 
 def test_a_savings_file_takes_a_calculation_with_its_warnings(cli, tmp_path):
