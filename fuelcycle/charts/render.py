@@ -14,6 +14,7 @@ CHART_FORMATS = ("png", "svg", "pdf")
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#F0E442", "#000000")
 
 _NOTE_CHARACTERS = 110
+_FOOTNOTE_PIXELS = 4.9
 
 
 def titled(chart: "alt.TopLevelMixin", title: str, notes: Sequence[str]) -> Any:
@@ -25,6 +26,16 @@ def titled(chart: "alt.TopLevelMixin", title: str, notes: Sequence[str]) -> Any:
         plain(title), subtitle=lines, anchor="start", fontSize=15, subtitleColor="#444", offset=14
     )
     return chart.properties(title=heading, padding=12).configure_view(stroke=None)
+
+
+def footnoted(chart: Any, notes: Sequence[str], width: float) -> Any:
+    """Put notes in small print under a chart that is about `width` pixels wide."""
+    import altair as alt
+
+    lines = [line for note in notes for line in textwrap.wrap(plain(note), int(width / _FOOTNOTE_PIXELS))]
+    small = {"fontSize": 10, "fontWeight": "normal", "lineHeight": 13, "color": "#555"}
+    foot = alt.Title(lines, orient="bottom", anchor="start", offset=16, **small)  # type: ignore[arg-type]
+    return alt.vconcat(alt.vconcat(chart, title=foot))
 
 
 def picture(chart: "alt.TopLevelMixin", format: str) -> str | bytes:

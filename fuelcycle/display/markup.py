@@ -5,13 +5,9 @@ import re
 from collections.abc import Iterable
 
 from fuelcycle.display.document import Bullets, Document, Heading, Paragraph, Table, plain
+from fuelcycle.display.latex import latex as latex
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+=]|^-(?=[\s-])")
-_LATEX = str.maketrans(
-    {character: "\\" + character for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-)
 
 
 def _markdown_text(text: str) -> str:
@@ -37,47 +33,6 @@ def markdown(document: Document) -> str:
                 parts.append(
                     "\n".join([_markdown_row(headers), rule + "|", *map(_markdown_row, block.text_rows())])
                 )
-    return "\n\n".join(parts) + "\n"
-
-
-def _latex_text(text: str) -> str:
-    return plain(text).translate(_LATEX)
-
-
-def _latex_table(table: Table) -> str:
-    alignments = ["r" if table.is_numeric(column) else "l" for column in range(len(table.headers))]
-    headers = [
-        rf"\shortstack[{alignment}]{{" + r"\\".join(map(_latex_text, header.split("\n"))) + "}"
-        if "\n" in header
-        else _latex_text(header)
-        for header, alignment in zip(table.headers, alignments, strict=True)
-    ]
-    return "\n".join(
-        [
-            rf"\begin{{tabular}}{{{''.join(alignments)}}}",
-            r"\toprule",
-            " & ".join(headers) + r" \\",
-            r"\midrule",
-            *(" & ".join(map(_latex_text, row)) + r" \\" for row in table.text_rows()),
-            r"\bottomrule",
-            r"\end{tabular}",
-        ]
-    )
-
-
-def latex(document: Document) -> str:
-    parts = [r"% Needs \usepackage{booktabs}."]
-    for block in document:
-        match block:
-            case Heading(text):
-                parts.append(rf"\subsection*{{{_latex_text(text)}}}")
-            case Paragraph(text):
-                parts.append(_latex_text(text))
-            case Bullets(items) if items:
-                lines = [rf"\item {_latex_text(item)}" for item in items]
-                parts.append("\n".join([r"\begin{itemize}", *lines, r"\end{itemize}"]))
-            case Table():
-                parts.append(_latex_table(block))
     return "\n\n".join(parts) + "\n"
 
 

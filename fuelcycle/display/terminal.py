@@ -12,6 +12,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from fuelcycle.display.document import Bullets, Document, Heading, Number, Paragraph, Table, plain
+from fuelcycle.display.fitting import column_groups
 
 _GAP = 2
 _WIDEST_PROSE = 100
@@ -53,17 +54,9 @@ def _tables(table: Table, width: int) -> Iterator[str]:
         max(map(cell_len, [*header.split("\n"), *(row[column] for row in rows)])) + _GAP
         for column, header in enumerate(headers)
     ]
-    keys, others = list(range(table.keys)), list(range(table.keys, len(headers)))
-    groups = [others]
-    if all(table.is_numeric(column) for column in others):
-        room = width + _GAP - min(sum(widths[: table.keys]), width // 2)
-        while len(groups) < len(others) and any(sum(widths[c] for c in group) > room for group in groups):
-            size = -(-len(others) // (len(groups) + 1))
-            split = [others[start : start + size] for start in range(0, len(others), size)]
-            groups = split if len(split) > len(groups) else [[column] for column in others]
-    for group in groups:
+    for columns in column_groups(table, widths, width + _GAP):
         drawn = RichTable(box=_RULE_UNDER_HEADER, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        for column in keys + group:
+        for column in columns:
             numeric = table.is_numeric(column)
             drawn.add_column(
                 Text(headers[column]),
@@ -72,7 +65,7 @@ def _tables(table: Table, width: int) -> Iterator[str]:
                 overflow="fold",
             )
         for row in rows:
-            drawn.add_row(*(Text(row[column]) for column in keys + group))
+            drawn.add_row(*(Text(row[column]) for column in columns))
         output = io.StringIO()
         Console(file=output, width=width, color_system=None, force_jupyter=False).print(drawn)
         lines = output.getvalue().replace("\u2800", " ").splitlines()

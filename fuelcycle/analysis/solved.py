@@ -1,0 +1,110 @@
+"""Solved countries: the figures that every table and chart of a comparison is drawn from."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fuelcycle.analysis.caveats import Caveat, caveats
+from fuelcycle.display.document import Number, plain
+from fuelcycle.engines import batch
+from fuelcycle.errors import FuelcycleError
+from fuelcycle.model.scenario import Scenario
+from fuelcycle.model.system import System
+
+
+@dataclass(frozen=True)
+class CountryResult:
+    system: System
+    #: By fuel, stage and indicator.
+    values: batch.Array
+    caveats: dict[tuple[str, str], Caveat]
+
+    def stages(self, fuel: str, indicator: str) -> list[float]:
+        column = list(self.system.factors).index(indicator)
+        return [float(value) for value in self.values[self.system.fuels.index(fuel), :, column]]
+
+    def total(self, fuel: str, indicator: str) -> float:
+        return sum(self.stages(fuel, indicator))
+
+    def marked(self, fuel: str, indicator: str) -> Number:
+        return Number(self.total(fuel, indicator), self.caveats[fuel, indicator].mark)
+
+    def ranked(self, indicator: str) -> list[str]:
+        """The fuels from lowest to highest."""
+        return sorted(self.system.fuels, key=lambda fuel: self.total(fuel, indicator))
+
+
+def solve_country(system: System, engine: str) -> CountryResult:
+    marks = caveats(system)  # first, because it also names the loop of a singular chain
+    if engine == "batch":
+        values = batch.solve(system)[..., 0]
+    else:
+        from fuelcycle.engines import brightway
+
+        values = brightway.solve(system).results
+    if not np.isfinite(values).all():
+        raise FuelcycleError(
+            f"{system.country.name}: a result is too large to compute. Check the values you set."
+        )
+    return CountryResult(system, values, marks)
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names as a sentence lists them: A, B and C."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+@dataclass(frozen=True)
+class Solved:
+    """The countries of one run, and what its fuels and indicators are called."""
+
+    scenario: Scenario
+    results: Sequence[CountryResult]
+    #: The fuel that the others are set against, if any.
+    baseline: str | None = None
+
+    @cached_property
+    def systems(self) -> list[System]:
+        return [result.system for result in self.results]
+
+    @cached_property
+    def indicators(self) -> list[str]:
+        """In the order asked for, but with climate first. Fuels are ranked by the first."""
+        return sorted(self.systems[0].factors, key=lambda key: key != "climate")
+
+    @cached_property
+    def fuels(self) -> dict[str, str]:
+        """Each fuel's name by id. Fuels that share a name get their ids added."""
+        dataset = self.scenario.dataset
+        names = {key: plain(dataset.fuels[key].name) for system in self.systems for key in system.fuels}
+        uses = Counter(names.values())
+        return {key: name if uses[name] == 1 else f"{name} ({key})" for key, name in names.items()}
+
+    @property
+    def place(self) -> str:
+        return self.systems[0].country.name if len(self.systems) == 1 else f"{len(self.systems)} countries"
+
+    @property
+    def named_place(self) -> str:
+        """As `place`, but naming up to three countries."""
+        return (
+            listed([system.country.name for system in self.systems]) if len(self.systems) < 4 else self.place
+        )
+
+    @property
+    def has_marks(self) -> bool:
+        return any(caveat.mark for result in self.results for caveat in result.caveats.values())
+
+    def unit(self, indicator: str) -> str:
+        return self.scenario.dataset.indicators[indicator].unit
+
+    def title(self, indicator: str) -> str:
+        return f"{self.scenario.dataset.indicators[indicator].name}, {self.unit(indicator)}"
+
+    def header(self, indicator: str, unit: str | None = None) -> str:
+        """A narrow column heading, with the unit on its last line."""
+        found = self.scenario.dataset.indicators[indicator]
+        return "\n".join([*(found.short or found.name).split(" ", 1), unit or found.unit])
