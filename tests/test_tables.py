@@ -199,7 +199,7 @@ def test_many_problems_are_counted(read):
     assert (len(found), found[-1]) == (21, ": and 30 more.")
 
 
-@pytest.mark.parametrize("rows", ["1,5,\n2,3\n4,5\n", "1\n2,3\n", '1\n"2,3",4\n', "1,2,3\n4\n"])
+@pytest.mark.parametrize("rows", ["1,5,\n2,3\n4,5\n", "1\n2,3\n", '1\n"2,3",4\n', "1,2,3\n4\n", '"1\n\n"\n'])
 def test_a_ragged_row_is_never_padded_or_cut(read, rows):
     columns = [Column("a"), Column("b", blanks=True)]
     assert "cell" in problems(read, "a,b\n" + rows, columns)[0].partition(", row 2: ")[2]

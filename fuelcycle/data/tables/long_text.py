@@ -31,17 +31,19 @@ def regular_columns(
     if not arrays or not len(arrays[0]):
         return None
     columns = []
+    multiline = False
     separators = np.count_nonzero(np.frombuffer(body, np.uint8) == ord(separator))
     for array in arrays:
         codes, spellings = _distinct(array)
         joined = "".join(spellings)
         if separator in joined:
             separators -= np.array([spelling.count(separator) for spelling in spellings])[codes].sum()
+        multiline |= "\n" in joined
         tidy = joined.isprintable() and " " not in joined
         columns.append(Cells(spellings if tidy else list(map(trim, spellings)), codes))
     # The parser refuses long rows and pads short ones, so separators are missing just where a row is short.
     missing = (width - 1) * len(arrays[0]) - separators
-    if missing and missing != (width - 1) * len(_EMPTY_LINE.findall(data)):
+    if missing and (multiline or missing != (width - 1) * len(_EMPTY_LINE.findall(data))):
         return None
     return columns
 
@@ -100,4 +102,5 @@ def _decode(cells: NDArray[Any]) -> list[str]:
     table = cells.view(np.uint8).reshape(len(cells), -1)
     keep = table != 0
     keep[:, -1] = True
-    return table[keep].tobytes().decode().split("\0")[:-1]
+    packed: bytes = table[keep].tobytes()
+    return packed.decode().split("\0")[:-1]
