@@ -1,1 +1,154 @@
-"""The uncertainty, sensitivity, breakeven and sweep commands."""
+"""Commands that ask how sure a result is."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import fuelcycle
+from fuelcycle.cli.app import Format, Output, app, emit, progress, tell
+from fuelcycle.cli.options import Countries, Country, Fuel, Fuels, Indicator, Indicators, scenario_options
+from fuelcycle.errors import FuelcycleError
+
+Vary = Annotated[
+    list[str] | None,
+    typer.Option(metavar="A,B", help="Vary only these parameters; * is a wildcard, and none holds them all."),
+]
+Parameter = Annotated[str, typer.Option(metavar="NAME", help="See `fuelcycle parameters COUNTRY`.")]
+Start = Annotated[str | None, typer.Option("--from", metavar="VALUE", help="The parameter's lowest value.")]
+Stop = Annotated[str | None, typer.Option("--to", metavar="VALUE", help="Its highest value.")]
+
+
+@app.command()
+@scenario_options()
+def uncertainty(
+    countries: Countries,
+    fuels: Fuels = None,
+    indicators: Indicators = None,
+    draws: Annotated[int, typer.Option(metavar="N", help="Draws for each country.")] = 10_000,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same draws.")] = 0,
+    vary: Vary = None,
+    pairs: Annotated[
+        bool, typer.Option("--pairs", help="Give the probability that each fuel beats each other.")
+    ] = False,
+    save_draws: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Also write every draw's results.")
+    ] = None,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Give 95% intervals, and say how sure the ranking is.
+
+    Give a parameter your own spread with --set 'firewood.efficiency=uniform(0.1,0.2)'.
+    """
+    if save_draws and output and save_draws.resolve() == output.resolve():
+        raise FuelcycleError(f"--save-draws and -o both name {output}. Give each its own file.")
+    with progress("Draws") as step:
+        result = fuelcycle.uncertainty(
+            countries,
+            fuels,
+            indicators=indicators,
+            draws=draws,
+            seed=seed,
+            vary=vary,
+            pairs=pairs,
+            progress=step,
+            **options,
+        )
+    if save_draws:
+        tell(f"Wrote {result.save_draws(save_draws)}")
+    emit(result, format, output)
+
+
+@app.command()
+@scenario_options()
+def sensitivity(
+    country: Country,
+    fuel: Fuel,
+    other: Annotated[
+        str | None, typer.Argument(metavar="[FUEL]", help="A second fuel, to study the first minus this.")
+    ] = None,
+    indicator: Indicator = "climate",
+    method: Annotated[
+        str, typer.Option(metavar="tornado|sobol", help="One at a time, or shares of the variance.")
+    ] = "tornado",
+    top: Annotated[int, typer.Option(metavar="N", help="How many parameters to show.")] = 12,
+    vary: Vary = None,
+    draws: Annotated[
+        int | None, typer.Option(metavar="N", help="Sobol's base samples; 4096 by default.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Sobol's seed; 0 by default.")] = None,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Rank the parameters that matter most to a result."""
+    result = fuelcycle.sensitivity(
+        country,
+        fuel,
+        other,
+        indicator=indicator,
+        method=method,
+        top=top,
+        vary=vary,
+        draws=draws,
+        seed=seed,
+        **options,
+    )
+    emit(result, format, output)
+
+
+@app.command()
+@scenario_options()
+def breakeven(
+    country: Country,
+    fuel: Fuel,
+    other: Annotated[str, typer.Argument(metavar="FUEL", help="The fuel to set it against.")],
+    parameter: Parameter,
+    indicators: Indicators = None,
+    start: Start = None,
+    stop: Stop = None,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Find the value at which two fuels are equal.
+
+    Searches the parameter's whole range, for climate unless --indicators says otherwise.
+    """
+    result = fuelcycle.breakeven(
+        country, fuel, other, parameter=parameter, indicators=indicators, start=start, stop=stop, **options
+    )
+    emit(result, format, output)
+
+
+@app.command()
+@scenario_options()
+def sweep(
+    country: Country,
+    parameter: Parameter,
+    fuels: Fuels = None,
+    indicators: Indicators = None,
+    start: Start = None,
+    stop: Stop = None,
+    steps: Annotated[int, typer.Option(metavar="N", help="How many values, with both ends.")] = 11,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Follow the fuels' results as one parameter changes.
+
+    Shows climate unless --indicators says otherwise, and where the fuels cross.
+    """
+    result = fuelcycle.sweep(
+        country,
+        fuels,
+        parameter=parameter,
+        indicators=indicators,
+        start=start,
+        stop=stop,
+        steps=steps,
+        **options,
+    )
+    emit(result, format, output)

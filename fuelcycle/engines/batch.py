@@ -6,6 +6,7 @@ that holds a loop needs elimination.
 """
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import networkx as nx
@@ -23,11 +24,16 @@ Amounts = dict[str, dict[str, Any]]
 _SMALLEST_PIVOT = 1e-9
 
 
-def solve(system: System, overrides: Values | None = None, *, by_stage: bool = True) -> Array:
-    """Results by fuel, stage, indicator and draw. Without `by_stage` the stage axis holds only the total."""
+def solve(
+    system: System, overrides: Values | None = None, *, by_stage: bool = True, strict: bool = True
+) -> Array:
+    """Results by fuel, stage, indicator and draw. Without `by_stage` the stage axis holds only the total.
+
+    A draw whose chain is singular is an error, or NaN without `strict`.
+    """
     values = system.values(overrides)
     draws = max((np.size(value) for value in (overrides or {}).values()), default=1)
-    burdens = _burdens(system, values, draws, by_stage)
+    burdens = _burdens(system, values, draws, by_stage, strict)
     results: Array = np.stack([burdens[stove_id(fuel)] for fuel in system.fuels]) * system.demand.evaluate(
         values
     )
@@ -41,7 +47,9 @@ def unit_burdens(system: System) -> dict[str, Array]:
     }
 
 
-def _burdens(system: System, values: Values, draws: int, by_stage: bool) -> dict[str, Array]:
+def _burdens(
+    system: System, values: Values, draws: int, by_stage: bool, strict: bool = True
+) -> dict[str, Array]:
     amounts = {
         key: {supplier: amount.evaluate(values) for supplier, amount in node.inputs.items()}
         for key, node in system.nodes.items()
@@ -49,13 +57,13 @@ def _burdens(system: System, values: Values, draws: int, by_stage: bool) -> dict
     burdens = _direct_burdens(system, values, draws)
     staged = [key for key, node in system.nodes.items() if node.stage]
     background = [key for key, node in system.nodes.items() if not node.stage]
-    _propagate(system, background, amounts, burdens)
+    _propagate(system, background, amounts, burdens, strict)
     for key in staged:
         for supplier in [other for other in amounts[key] if not system.nodes[other].stage]:
             burdens[key] += amounts[key].pop(supplier) * burdens[supplier]
         own, burdens[key] = burdens[key], np.zeros((len(STAGES) if by_stage else 1, *burdens[key].shape))
         burdens[key][STAGES.index(system.nodes[key].stage) if by_stage else 0] = own
-    _propagate(system, staged, amounts, burdens)
+    _propagate(system, staged, amounts, burdens, strict)
     return burdens
 
 
@@ -76,11 +84,11 @@ def _direct_burdens(system: System, values: Values, draws: int) -> dict[str, Arr
     return burdens
 
 
-def _propagate(system: System, keys: Iterable[str], amounts: Amounts, burdens: dict[str, Array]) -> None:
+def _propagate(
+    system: System, keys: Iterable[str], amounts: Amounts, burdens: dict[str, Array], strict: bool
+) -> None:
     """Add to each burden that of its suppliers."""
-    components = nx.condensation(system.graph.subgraph(keys).copy())
-    for component in nx.topological_sort(components):
-        members = sorted(components.nodes[component]["members"])
+    for members in _components(tuple((key, tuple(amounts[key])) for key in keys)):
         links: Amounts = {key: {} for key in members}
         for key in members:
             for supplier, amount in amounts[key].items():
@@ -88,10 +96,20 @@ def _propagate(system: System, keys: Iterable[str], amounts: Amounts, burdens: d
                     links[key][supplier] = amount
                 else:
                     burdens[key] += amount * burdens[supplier]
-        _eliminate(system, links, burdens)
+        _eliminate(system, links, burdens, strict)
 
 
-def _eliminate(system: System, links: Amounts, burdens: Mapping[str, Array]) -> None:
+@lru_cache(maxsize=32)
+def _components(suppliers: tuple[tuple[str, tuple[str, ...]], ...]) -> list[list[str]]:
+    """The strongly connected components among these processes, suppliers first."""
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(key for key, _ in suppliers)
+    graph.add_edges_from([(other, key) for key, others in suppliers for other in others if other in graph])
+    components = nx.condensation(graph)
+    return [sorted(components.nodes[component]["members"]) for component in nx.topological_sort(components)]
+
+
+def _eliminate(system: System, links: Amounts, burdens: Mapping[str, Array], strict: bool) -> None:
     """Solve one loop by Gaussian elimination, taking first the process that adds the fewest links."""
     consumers: dict[str, set[str]] = {key: set() for key in links}
     for key, row in links.items():
@@ -103,7 +121,9 @@ def _eliminate(system: System, links: Amounts, burdens: Mapping[str, Array]) -> 
         row, burden = links.pop(key), burdens[key]
         if key in row:
             pivot = 1 - row.pop(key)
-            if np.any(pivot < _SMALLEST_PIVOT):
+            if not strict:
+                pivot = np.where(pivot < _SMALLEST_PIVOT, np.nan, pivot)
+            elif np.any(pivot < _SMALLEST_PIVOT):
                 raise FuelcycleError(
                     f"{system.nodes[key].place}: singular chain: through its suppliers, {key} uses up "
                     "at least as much as it makes. Check the amounts and units in that loop."
