@@ -8,6 +8,7 @@ from fuelcycle.display.document import Cell, Table, significant
 from fuelcycle.model.devices import fuel_per_gj
 from fuelcycle.model.quantity import USER, Quantity
 from fuelcycle.model.scenario import Scenario
+from fuelcycle.model.settings import written
 from fuelcycle.model.system import System
 
 _ACCOUNTING = {"erg": "fNRB scales wood CO2", "winrock": "fNRB scales all wood gases; harvest damage counts"}
@@ -75,9 +76,7 @@ def run_notes(scenario: Scenario, systems: Sequence[System]) -> list[str]:
     """What a reader must know besides the method and each country's own line."""
     notes = list(scenario.notes)
     if scenario.settings:
-        changed = [
-            f"{name} = {figure.value} {figure.unit}".strip() for name, figure in scenario.settings.items()
-        ]
+        changed = [written(name, figure) for name, figure in scenario.settings.items()]
         notes.append(f"Set for this run: {', '.join(changed)}.")
     beyond = [
         (system, fuel) for system in systems for fuel in system.fuels if fuel in system.country.beyond_study
