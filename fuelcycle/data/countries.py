@@ -1,17 +1,20 @@
 """Countries as layers of values: studied ones, screening ones built from statistics, and users' own."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fuelcycle.data import national_statistics
 from fuelcycle.data.dataset import Dataset, Place
-from fuelcycle.data.names import country_spellings, find
+from fuelcycle.data.names import country_spellings, find, known_iso3
+from fuelcycle.data.problems import Problems
 from fuelcycle.data.schema import CountryEntry, Figure, Sourced
 from fuelcycle.data.shipped import statistics
 from fuelcycle.errors import FuelcycleError
 
 BASES = ("current", "erg2016")
+#: How many countries may stand between a user's and a shipped one.
+LINEAGE_LIMIT = 20
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Country:
     beyond_study: tuple[str, ...] = ()
     #: The name of the country that it takes its other values from.
     like: str = ""
+    #: How many steps of `like` or `region_of` lead from it to a shipped country.
+    ancestors: int = 0
 
     @property
     def description(self) -> str:
@@ -50,9 +55,11 @@ class Country:
         return "user inventory" + (f": whatever it leaves out is taken from {self.like}" if self.like else "")
 
 
-def all_countries(dataset: Dataset) -> dict[str, Country]:
-    """Every country, by id. Users' entries come last, so that they may be like any shipped country."""
-    users = [item for item in dataset.countries if dataset.is_users(item[2])]
+def all_countries(dataset: Dataset, problems: Problems | None = None) -> dict[str, Country]:
+    """Every country, by id. Users' entries come last, so that they may be like any shipped country.
+
+    With `problems`, a faulty `like` is noted there instead of being refused.
+    """
     countries = {
         key: _studied(key, entry, place)
         for key, entry, place in dataset.countries
@@ -62,15 +69,23 @@ def all_countries(dataset: Dataset) -> dict[str, Country]:
     for row in statistics("countries"):
         if row["iso3"] not in countries:
             countries[row["iso3"]] = _screening(row, parents[row["subregion"]])
-    for key, entry, place in _parents_first(users):
-        countries[key] = _users(key, entry, place, countries)
+    own = Problems()
+    with own.searching():
+        _UserCountries(dataset, countries, own).build()
+    if problems is None:
+        own.refuse()
+    else:
+        problems.add(*own.found)
     return countries
 
 
-def find_country(name: str, countries: Mapping[str, Country]) -> Country:
+def _spellings(countries: Mapping[str, Country]) -> dict[str, list[str]]:
     known = country_spellings()
-    spellings = {key: [*known.get(key, ()), each.name, *each.aliases] for key, each in countries.items()}
-    return countries[find("country", name, spellings, "fuelcycle list countries")]
+    return {key: [*known.get(key, ()), each.name, *each.aliases] for key, each in countries.items()}
+
+
+def find_country(name: str, countries: Mapping[str, Country]) -> Country:
+    return countries[find("country", name, _spellings(countries), "fuelcycle list countries")]
 
 
 def _entry_layers(entry: CountryEntry, place: Place, basis: str) -> tuple[Layer, ...]:
@@ -104,51 +119,89 @@ def _screening(row: Mapping[str, str], parent: Country) -> Country:
     return Country(row["iso3"], row["name"], row["iso3"], "screening", {"current": layers}, like=parent.name)
 
 
-def _parents_first(entries: list[tuple[str, CountryEntry, Place]]) -> list[tuple[str, CountryEntry, Place]]:
-    """Keep the order of the files, but let an entry wait for a parent that a later file defines."""
-    ordered, waiting = [], list(entries)
-    while waiting:
-        for position, (key, entry, _) in enumerate(waiting):
-            parent = (entry.like or entry.region_of).casefold()
-            blocked = any(other == key for other, _, _ in waiting[:position]) or any(
-                other != key and parent and parent in (other.casefold(), later.name.casefold())
-                for other, later, _ in waiting
-            )
-            if not blocked:
-                ordered.append(waiting.pop(position))
-                break
-        else:
-            raise FuelcycleError(f"{waiting[0][2]}: countries are `like` each other in a circle.")
-    return ordered
+class _UserCountries:
+    """Builds users' countries, each after its parent, whichever file defines that."""
 
+    def __init__(self, dataset: Dataset, countries: dict[str, Country], problems: Problems) -> None:
+        self._countries, self._problems = countries, problems
+        self._waiting: dict[str, list[tuple[CountryEntry, Place]]] = {}
+        for key, entry, place in dataset.countries:
+            if dataset.is_users(place):
+                self._waiting.setdefault(entry_id(key, entry), []).append((entry, place))
+        self._spellings = _spellings(countries)
+        for key, entries in self._waiting.items():
+            names = [name for entry, _ in entries for name in (entry.name, *entry.aliases) if name]
+            self._spellings[key] = [*self._spellings.pop(key, ()), *names]
 
-def _users(key: str, entry: CountryEntry, place: Place, countries: Mapping[str, Country]) -> Country:
-    """A country built on its parent or, without one, on the earlier country of the same id."""
-    if entry.like and entry.region_of:
-        raise FuelcycleError(f"{place}: give like or region_of, not both.")
-    if parent_name := entry.like or entry.region_of:
+    def build(self) -> None:
+        for key in list(self._waiting):
+            self._build(key, ())
+
+    def _build(self, key: str, children: tuple[str, ...]) -> None:
+        if key not in self._waiting:
+            return
+        entries = self._waiting[key]
+        # Of several entries for one country, the last that names a parent decides it.
+        entry, place = [entries[0], *(each for each in entries if each[0].like or each[0].region_of)][-1]
+        base = next(iter(self._countries.values()))  # stands in for a parent that is refused
+        with self._problems.collecting():
+            base = self._parent(key, entry, place, children)
+        self._countries[key] = _users(key, entries, entry, base, self._countries.get(key))
+        del self._waiting[key]
+
+    def _parent(self, key: str, entry: CountryEntry, place: Place, children: tuple[str, ...]) -> Country:
+        if entry.like and entry.region_of:
+            raise FuelcycleError(f"{place}: give like or region_of, not both.")
+        if not entry.like and not entry.region_of:
+            if key not in self._countries:
+                raise FuelcycleError(
+                    f'{place}: {key} is a new country. Name its closest match, as in like = "Kenya".'
+                )
+            return self._countries[key]
+        place, name = place.at("like" if entry.like else "region_of"), entry.like or entry.region_of
         try:
-            base = find_country(parent_name, countries)
+            parent = find("country", name, self._spellings, "fuelcycle list countries")
         except FuelcycleError as error:
-            raise FuelcycleError(f"{place.at('like' if entry.like else 'region_of')}: {error}") from None
-    elif key in countries:
-        base = countries[key]
-    else:
-        raise FuelcycleError(
-            f'{place}: {key} is a new country. Name its closest match, as in like = "Kenya".'
-        )
-    lender = base.name if entry.like and base.id != key else ""
+            raise FuelcycleError(f"{place}: {error}") from None
+        if parent == key and key not in self._countries:  # a region may bear the name of its country
+            parent = known_iso3(name) or key
+        if parent in children or (parent == key and key not in self._countries):
+            circle = " -> ".join([*(*children, key)[(*children, key).index(parent) :], parent])
+            raise FuelcycleError(f"{place}: countries build on each other in a circle: {circle}.")
+        if parent != key and len(children) < LINEAGE_LIMIT:
+            self._build(parent, (*children, key))
+        if len(children) >= LINEAGE_LIMIT or self._countries[parent].ancestors >= LINEAGE_LIMIT:
+            raise FuelcycleError(f"{place}: countries build on each other more than {LINEAGE_LIMIT} deep.")
+        return self._countries[parent]
+
+
+def entry_id(key: str, entry: CountryEntry) -> str:
+    """The country that a user's entry is for: `countries.Tanzania` is TZA."""
+    return key if entry.region_of else known_iso3(key) or key
+
+
+def _users(
+    key: str,
+    entries: Sequence[tuple[CountryEntry, Place]],
+    deciding: CountryEntry,
+    base: Country,
+    shipped: Country | None,
+) -> Country:
+    """A country's entries, in the order of their files, on top of `base`."""
+    lender = base.name if deciding.like and base.id != key else ""
+    names = [shipped.name if shipped else key, *(entry.name for entry, _ in entries if entry.name)]
+    layers = {basis: _borrow(own, lender) for basis, own in base.layers.items()}
+    for entry, place in entries:
+        layers = {basis: (*own, *_entry_layers(entry, place, basis)) for basis, own in layers.items()}
     return Country(
         id=key,
-        name=entry.name or (countries[key].name if key in countries else key),
-        iso3=key if entry.like else base.iso3,
+        name=names[-1],
+        iso3=key if deciding.like else base.iso3,
         tier="user",
-        layers={
-            basis: (*_borrow(layers, lender), *_entry_layers(entry, place, basis))
-            for basis, layers in base.layers.items()
-        },
-        aliases=entry.aliases,
-        extra_fuels=(*base.extra_fuels, *entry.extra_fuels),
+        layers=layers,
+        aliases=tuple(alias for entry, _ in entries for alias in entry.aliases),
+        extra_fuels=(*base.extra_fuels, *(fuel for entry, _ in entries for fuel in entry.extra_fuels)),
         like=f"{base.name}'s {base.tier} inventory"
         + (f", which borrows from {base.like}" if base.like else ""),
+        ancestors=base.ancestors + 1,
     )

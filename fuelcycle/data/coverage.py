@@ -27,8 +27,18 @@ def lacking(country: Country, basis: str = "current", given: Collection[str] = (
     return [what for name, what, _ in _NEEDS if name not in names]
 
 
+def missing_parameters(missing: Collection[str]) -> list[str]:
+    """The parameter that stands for each thing that `lacking` found."""
+    return [name for name, what, _ in _NEEDS if what in missing]
+
+
 def shortfall_message(country: Country, missing: Sequence[str]) -> str:
     options = " ".join(example for _, what, example in _NEEDS if what in missing)
+    if country.tier == "user":
+        names = " and ".join(missing_parameters(missing)).replace("grid.loss", "the grid's shares and loss")
+        return (
+            f"{country.name} has no {' and no '.join(missing)} yet. Give {names} in its file, or {options}."
+        )
     return (
         f"{country.name} has no {' and no '.join(missing)} in the shipped data. Supply your own, as in "
         f"{options}, or in a file from `fuelcycle new-country {country.id} -o my-data`."

@@ -1,30 +1,25 @@
 """The shipped data with users' files layered over it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from fuelcycle.data import schema
+from fuelcycle.data.names import fold, known_iso3
+from fuelcycle.data.problems import Problems
 from fuelcycle.data.toml_file import InputFile, read_toml
+from fuelcycle.data.user_files import Paths, UserFiles, find_user_files, read_user_file
 from fuelcycle.data.validation import validate
 from fuelcycle.errors import FuelcycleError
-from fuelcycle.files import SHIPPED, PathLike
+from fuelcycle.files import SHIPPED
 
 PROCESS_LIMIT = 2000
-FILE_LIMIT = 500
+COUNTRY_LIMIT = 1000
 
-_REPLACED_BY_ID = (
-    "sources",
-    "flows",
-    "indicators",
-    "gwp",
-    "parameters",
-    "processes",
-    "fuels",
-    "stoves",
-    "kilns",
-)
+Reader = Callable[[Path], tuple[InputFile, schema.DataFile]]
+
+_REPLACED_BY_ID = tuple(section for section in schema.SECTIONS if section != "countries")
 
 
 @dataclass(frozen=True)
@@ -33,9 +28,11 @@ class Place:
 
     file: InputFile
     keys: tuple[str, ...] = ()
+    #: False in a shipped file.
+    users: bool = True
 
     def at(self, *keys: str) -> "Place":
-        return Place(self.file, (*self.keys, *keys))
+        return Place(self.file, (*self.keys, *keys), self.users)
 
     def __str__(self) -> str:
         return self.file.where(self.keys)
@@ -57,20 +54,43 @@ class Dataset:
     countries: list[tuple[str, schema.CountryEntry, Place]] = field(default_factory=list)
     places: dict[tuple[str, str], Place] = field(default_factory=dict)
     user_files: list[Path] = field(default_factory=list)
+    #: What a run should say about its data files.
+    notes: list[str] = field(default_factory=list)
 
-    def add(self, file: InputFile, content: schema.DataFile) -> None:
+    def add(self, file: InputFile, content: schema.DataFile, *, users: bool = True) -> None:
+        for kind, count, limit in (
+            ("processes", len(self.processes.keys() | content.processes.keys()), PROCESS_LIMIT),
+            ("countries", len(self.countries) + len(content.countries), COUNTRY_LIMIT),
+        ):
+            if count > limit:
+                raise FuelcycleError(
+                    f"{file.path}: brings the {kind} to {count:,}, above the limit of {limit:,}. "
+                    "Keep those that the run needs."
+                )
         for section in _REPLACED_BY_ID:
             entries = getattr(content, section)
             getattr(self, section).update(entries)
-            self.places.update({(section, key): Place(file, (section, key)) for key in entries})
+            self.places.update({(section, key): Place(file, (section, key), users) for key in entries})
         self.countries += [
-            (key, entry, Place(file, ("countries", key))) for key, entry in content.countries.items()
+            (key, entry, Place(file, ("countries", key), users)) for key, entry in content.countries.items()
         ]
-        if len(self.processes) > PROCESS_LIMIT:
-            raise FuelcycleError(f"{file.path}: brings the processes above the limit of {PROCESS_LIMIT:,}.")
+        if users:
+            self.sources.update({text: schema.Source(citation=text) for text in _citations(content)})
 
     def is_users(self, place: Place) -> bool:
-        return place.file.path in self.user_files
+        return place.users
+
+    def cite(self, source: str) -> str:
+        """A source as a list of references shows it."""
+        return source if schema.is_citation(source) else f"{source}: {self.sources[source].reference}"
+
+
+def _citations(content: schema.DataFile) -> list[str]:
+    """The sources that are written out in place. Each becomes its own key."""
+    entries = [entry for section in schema.SECTIONS for entry in getattr(content, section).values()]
+    entries += [figure for entry in entries for _, figure in schema.figures_of(entry)]
+    sources = [entry.source for entry in entries if isinstance(entry, schema.Sourced)]
+    return list(filter(schema.is_citation, sources))
 
 
 @cache
@@ -80,33 +100,54 @@ def _shipped() -> list[tuple[InputFile, schema.DataFile]]:
     return [(file, validate(schema.DataFile, file)) for file in files]
 
 
-def data_files(paths: Iterable[PathLike]) -> list[Path]:
-    """The files that `--data` paths stand for: each file, and the data files in each folder."""
-    files: list[Path] = []
-    for path in map(Path, paths):
-        if not path.is_dir():
-            files.append(path)
-            continue
-        inside = [found for pattern in ("*", "*/*") for found in sorted(path.glob(pattern))]
-        found = [
-            file
-            for file in inside
-            if file.suffix.lower() == ".toml"
-            and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-        ]
-        if not found:
-            raise FuelcycleError(f"{path}: the folder holds no data files.")
-        files += found
-    if len(files) > FILE_LIMIT:
-        raise FuelcycleError(f"--data: {len(files):,} files is above the limit of {FILE_LIMIT}.")
-    return files
+def _read(path: Path) -> tuple[InputFile, schema.DataFile]:
+    file = read_user_file(path)
+    return file, validate(schema.DataFile, file)
 
 
-def load(data: PathLike | Sequence[PathLike] = ()) -> Dataset:
+def load(data: Paths = ()) -> Dataset:
     """The shipped data, with each of the `data` files or folders layered over it in turn."""
-    dataset = Dataset(user_files=data_files(data if isinstance(data, list | tuple) else [data]))  # type: ignore[list-item]
-    for file, content in _shipped():
-        dataset.add(file, content)
-    for file in map(read_toml, dataset.user_files):
-        dataset.add(file, validate(schema.DataFile, file))
+    dataset, problems = Dataset(), Problems()
+    with problems.searching():
+        fill(dataset, find_user_files(data), _read, problems)
+    problems.refuse()
     return dataset
+
+
+def fill(dataset: Dataset, found: UserFiles, read: Reader, problems: Problems) -> None:
+    """Put the shipped data and users' files into a dataset. A file that cannot be read is left out."""
+    dataset.user_files, dataset.notes = found.files, found.unopened
+    for file, content in _shipped():
+        dataset.add(file, content, users=False)
+    for group in found.groups:
+        given: dict[tuple[str, ...], tuple[object, Place]] = {}
+        for path in group:
+            with problems.collecting():
+                file, content = read(path)
+                problems.add(*_clashes(file, content, given))
+                dataset.add(file, content)
+
+
+def _clashes(
+    file: InputFile, content: schema.DataFile, given: dict[tuple[str, ...], tuple[object, Place]]
+) -> Iterator[str]:
+    """What a file gives differently from another of its folder. A forgotten copy would otherwise win."""
+    items: dict[tuple[str, ...], object] = {
+        (section, key): entry
+        for section in _REPLACED_BY_ID
+        for key, entry in getattr(content, section).items()
+    }
+    for key, country in content.countries.items():
+        items |= {("countries", key, *keys): figure for keys, figure in schema.figures_of(country)}
+        if country.like or country.region_of:
+            parent = country.like or country.region_of
+            items["countries", key, "like" if country.like else "region_of"] = known_iso3(parent) or fold(
+                parent
+            )
+    for keys, item in items.items():
+        earlier, place = given.setdefault(keys, (item, Place(file, keys)))
+        if earlier != item:
+            yield (
+                f"{Place(file, keys)}: {keys[-1]} is given differently in {place}. Remove one, or name the "
+                "files with a --data each, so that the later one wins."
+            )

@@ -5,11 +5,14 @@ equation as a formula. That is how `explain` and the exports show what the core 
 """
 
 import ast
+import keyword
 import math
 import operator
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
+from itertools import accumulate
 from typing import Any
 
 from fuelcycle.errors import FuelcycleError, quote
@@ -35,6 +38,11 @@ FUNCTIONS = {
     "exp": ("exp", 1),
     "log": ("log", 1),
 }
+_ALLOWED = f"a formula may hold numbers, parameters, + - * / ** and {', '.join(FUNCTIONS)}."
+_TOO_DEEP = f"it is nested more than {DEPTH_LIMIT} levels deep. Move a part of it into a parameter."
+_FOREIGN = re.compile(r"[^\w .,()*/+-]")
+_HINTS = {"^": " Write a power with **.", "%": " Write 15% as 0.15.", "=": " Leave out the = sign."}
+_KEYWORD = re.compile(rf"(?<![a-z_])(?:{'|'.join(keyword.kwlist)})")
 
 
 @dataclass(frozen=True)
@@ -137,20 +145,34 @@ def _combine(kind: str, left: Formula | float, right: Formula | float) -> Formul
 def parse(text: str) -> Formula:
     """Read a formula. Anything but numbers, parameter names, + - * / ** and `FUNCTIONS` is refused."""
     try:
-        if len(text) > LENGTH_LIMIT:
-            raise FuelcycleError(f"it is longer than {LENGTH_LIMIT} characters.")
-        try:
-            tree = ast.parse(" ".join(text.split()).lower(), mode="eval").body
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
-            raise FuelcycleError("it is neither a number nor arithmetic over parameters.") from None
-        return _convert(tree, DEPTH_LIMIT)
+        return _convert(_tree(text), DEPTH_LIMIT)
     except FuelcycleError as error:
         raise FuelcycleError(f"cannot read {quote(text)}: {error}") from None
 
 
+def _tree(text: str) -> ast.expr:
+    if len(text) > LENGTH_LIMIT:
+        raise FuelcycleError(f"it is longer than {LENGTH_LIMIT} characters.")
+    text = " ".join(text.split()).lower()
+    if not text:
+        raise FuelcycleError("it is empty. Fill it in, or remove the line.")
+    if foreign := _FOREIGN.search(text):
+        raise FuelcycleError(_ALLOWED + _HINTS.get(foreign[0], ""))
+    if max(accumulate((sign == "(") - (sign == ")") for sign in text), default=0) > DEPTH_LIMIT:
+        raise FuelcycleError(_TOO_DEEP)
+    try:
+        # In capitals, Python's keywords are plain names, so that a parameter may be called kiln.yield.
+        return ast.parse(_KEYWORD.sub(lambda word: word[0].upper(), text), mode="eval").body
+    except (RecursionError, MemoryError):
+        raise FuelcycleError(_TOO_DEEP) from None
+    except (SyntaxError, ValueError):
+        hint = " A unit goes under `unit`, not in the value." if re.match(r"[\d.,]+ ?[a-z]", text) else ""
+        raise FuelcycleError(f"it is neither a number nor arithmetic over parameters.{hint}") from None
+
+
 def _convert(node: ast.expr, depth: int) -> Formula:
     if depth == 0:
-        raise FuelcycleError(f"it is nested more than {DEPTH_LIMIT} levels deep.")
+        raise FuelcycleError(_TOO_DEEP)
     match node:
         case ast.Constant(value) if isinstance(value, int | float) and not isinstance(value, bool):
             formula = as_formula(value if abs(value) < 1e308 else math.inf)
@@ -167,9 +189,7 @@ def _convert(node: ast.expr, depth: int) -> Formula:
         case ast.Tuple():
             raise FuelcycleError("write numbers with a decimal point and no thousands separator.")
         case _:
-            raise FuelcycleError(
-                f"a formula may hold numbers, parameters, + - * / ** and {', '.join(FUNCTIONS)}."
-            )
+            raise FuelcycleError(_ALLOWED)
     if not formula.names and not math.isfinite(formula.evaluate({})):
         raise FuelcycleError("its value is not a finite number.")
     return formula
@@ -183,7 +203,7 @@ def _dotted_name(node: ast.expr) -> str:
         node = node.value
     if not isinstance(node, ast.Name) or any(part.startswith("_") for part in [*parts, node.id]):
         raise FuelcycleError("attribute access is not allowed; a dot may only join the parts of a name.")
-    name = ".".join([node.id, *reversed(parts)])
+    name = ".".join([node.id, *reversed(parts)]).lower()
     if name in ("nan", "inf", "infinity"):
         raise FuelcycleError("it is not a finite number.")
     return name

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from fuelcycle.data.shipped import statistics
 from fuelcycle.errors import FuelcycleError, unknown
@@ -34,3 +36,23 @@ def country_spellings() -> dict[str, list[str]]:
 
 def find_iso3(name: str) -> str:
     return find("country", name, country_spellings(), "fuelcycle list countries")
+
+
+@cache
+def _iso3_by_spelling() -> dict[str, str]:
+    return {fold(each): iso3 for iso3, others in country_spellings().items() for each in (*others, iso3)}
+
+
+def known_iso3(name: str) -> str | None:
+    """The ISO3 code that a name spells, if the statistics have that country."""
+    return _iso3_by_spelling().get(fold(name)) if fold(name) else None
+
+
+def country_id(name: str, region_of: str = "") -> str:
+    """An id for a country or region: TZA, KEN-NAIROBI, or else its name in capitals."""
+    if not region_of and (iso3 := known_iso3(name)):
+        return iso3
+    letters = fold(name).upper()
+    if not re.fullmatch(r"[A-Z][A-Z0-9]{1,18}", letters):
+        letters = f"X{zlib.crc32(name.encode(errors='replace')):08X}"
+    return f"{country_id(region_of)}-{letters}" if region_of else letters

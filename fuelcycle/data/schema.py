@@ -2,10 +2,12 @@
 
 import math
 import re
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from fuelcycle.data.units import usual_case
 from fuelcycle.data.validation import AnyCase, Finite, NonNegative, Positive, Record, Versioned, lower_keys
 from fuelcycle.data.validation import parse_number as _parse_number
 from fuelcycle.errors import quote
@@ -38,6 +40,21 @@ CountryId = Annotated[
 ]
 
 
+Unit = Annotated[str, AfterValidator(usual_case)]
+#: Add to a table so that its keys are read in any letter case, and none can hide another.
+_AnyCaseKeys = BeforeValidator(lower_keys)
+
+
+def is_citation(source: str) -> bool:
+    """Whether a source is written out in words. One word is the key of an entry under `sources`."""
+    return bool(source) and not (source.isascii() and source.isidentifier())
+
+
+def _source(source: str) -> str:
+    source = source.strip()
+    return source if is_citation(source) else source.lower()
+
+
 def _value(value: object) -> float | str:
     number = _parse_number(value)
     if number is None and isinstance(value, str):
@@ -50,7 +67,7 @@ def _value(value: object) -> float | str:
 class Sourced(Record):
     """Provenance. A figure that states none takes that of the table it stands in."""
 
-    source: Word = ""
+    source: Annotated[str, AfterValidator(_source)] = ""
     quality: Quality | None = None
     note: str = ""
     #: A doubtful figure or a poor stand-in. Totals that rest on it are marked.
@@ -62,8 +79,8 @@ class Figure(Sourced):
 
     value: Annotated[float | str | None, BeforeValidator(_value)] = None
     unit: str = ""
-    #: kg/l, to convert between volume and mass.
-    density: Positive | None = None
+    #: kg/l, to convert between volume and mass. The limit catches one given in kg/m3.
+    density: Annotated[Positive, Field(le=25)] | None = None
     sd: NonNegative | None = None
     low: Finite | None = None
     high: Finite | None = None
@@ -72,7 +89,13 @@ class Figure(Sourced):
     @model_validator(mode="before")
     @classmethod
     def _bare_value(cls, given: Any) -> Any:
-        return given if isinstance(given, dict | Figure) else {"value": given}
+        if not isinstance(given, dict):
+            return given if isinstance(given, Figure) else {"value": given}
+        if "%" not in given.values() and "percent" not in given.values():
+            return given
+        # "15%" under the unit % is 15%, not 0.15%.
+        numbers = [key for key in given if key.lower() in ("value", "sd", "low", "high")]
+        return given | {key: given[key].rstrip("% ") for key in numbers if isinstance(given[key], str)}
 
     @model_validator(mode="after")
     def _spread_is_whole(self) -> "Figure":
@@ -86,6 +109,7 @@ class Figure(Sourced):
 class Parameter(Figure):
     """A parameter's declaration, and its default if it has one. A fraction is at most 1."""
 
+    unit: Unit = ""
     about: str = ""
     min: Finite = 0
     max: Finite | None = None
@@ -97,13 +121,17 @@ class Parameter(Figure):
     group: Word = ""
 
 
+#: A table with one of these keys is a figure. Any other is a part of a dotted name.
+_FIGURE_KEYS = {"value", "unit", "about", "source", "options"}
+
+
 def _flatten(table: Any, prefix: str = "") -> Any:
     """Join nested keys with dots, so that `a.b = 1` and `"a.b" = 1` mean the same."""
     if not isinstance(table, dict):
         return table
     flat: dict[str, Any] = {}
     for key, entry in lower_keys(table).items():
-        nested = isinstance(entry, dict) and entry and not {"value", "unit", "about"} & set(lower_keys(entry))
+        nested = isinstance(entry, dict) and entry and not _FIGURE_KEYS & set(lower_keys(entry))
         entries = _flatten(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
         if repeated := flat.keys() & entries.keys():
             raise ValueError(f"{min(repeated)} is given twice. Remove one.")
@@ -111,7 +139,8 @@ def _flatten(table: Any, prefix: str = "") -> Any:
     return flat
 
 
-Figures = Annotated[dict[Word, Figure], BeforeValidator(lower_keys)]
+Figures = Annotated[dict[Word, Figure], _AnyCaseKeys]
+Factors = Annotated[dict[Word, Finite], _AnyCaseKeys]
 Values = Annotated[dict[Name, Figure], BeforeValidator(_flatten)]
 
 
@@ -127,7 +156,7 @@ class Source(Record):
 
 class Flow(Sourced):
     name: str
-    unit: str
+    unit: Unit
     #: kg of carbon and MJ of unburnt energy in a kg, for the balances of stoves and kilns.
     carbon: NonNegative = 0
     heating_value: NonNegative = 0
@@ -139,14 +168,20 @@ class Indicator(Sourced):
     #: A heading for narrow tables.
     short: str = ""
     aliases: tuple[str, ...] = ()
-    factors: dict[Word, Finite] = Field(default_factory=dict)
+    factors: Factors = Field(default_factory=dict)
     #: Take the factors from the GWP set and horizon of the run.
     gwp: bool = False
+
+    @model_validator(mode="after")
+    def _counts_something(self) -> "Indicator":
+        if not self.factors and not self.gwp:
+            raise ValueError("it has no factors, so every result would be zero. Add them.")
+        return self
 
 
 class GwpSet(Sourced):
     name: str
-    years: dict[int, dict[Word, Finite]]
+    years: dict[int, Factors]
 
 
 class Exchanges(Sourced):
@@ -168,7 +203,7 @@ class KilnUse(Record):
 
 
 class Process(Exchanges):
-    unit: str
+    unit: Unit
     #: A process without a stage is background: its burden goes to the stage that calls for it.
     stage: Stage | None = None
     kiln: KilnUse | None = None
@@ -179,7 +214,7 @@ class Process(Exchanges):
 class Fuel(Exchanges):
     """`inputs` and `flows` are per unit of fuel burned, in the use stage."""
 
-    unit: str = "kg"
+    unit: Unit = "kg"
     aliases: tuple[str, ...] = ()
     #: Stoves list the kinds of fuel they burn.
     kind: Word
@@ -232,13 +267,27 @@ class CountryEntry(Sourced):
 
 
 class DataFile(Versioned):
-    sources: dict[Id, Source] = Field(default_factory=dict)
-    flows: dict[Id, Flow] = Field(default_factory=dict)
-    indicators: dict[Id, Indicator] = Field(default_factory=dict)
-    gwp: dict[Id, GwpSet] = Field(default_factory=dict)
+    sources: Annotated[dict[Id, Source], _AnyCaseKeys] = Field(default_factory=dict)
+    flows: Annotated[dict[Id, Flow], _AnyCaseKeys] = Field(default_factory=dict)
+    indicators: Annotated[dict[Id, Indicator], _AnyCaseKeys] = Field(default_factory=dict)
+    gwp: Annotated[dict[Id, GwpSet], _AnyCaseKeys] = Field(default_factory=dict)
     parameters: Annotated[dict[Name, Parameter], BeforeValidator(_flatten)] = Field(default_factory=dict)
-    processes: dict[Id, Process] = Field(default_factory=dict)
-    fuels: dict[Id, Fuel] = Field(default_factory=dict)
-    stoves: dict[Id, Stove] = Field(default_factory=dict)
-    kilns: dict[Id, Kiln] = Field(default_factory=dict)
-    countries: dict[CountryId, CountryEntry] = Field(default_factory=dict)
+    processes: Annotated[dict[Id, Process], _AnyCaseKeys] = Field(default_factory=dict)
+    fuels: Annotated[dict[Id, Fuel], _AnyCaseKeys] = Field(default_factory=dict)
+    stoves: Annotated[dict[Id, Stove], _AnyCaseKeys] = Field(default_factory=dict)
+    kilns: Annotated[dict[Id, Kiln], _AnyCaseKeys] = Field(default_factory=dict)
+    countries: Annotated[dict[CountryId, CountryEntry], _AnyCaseKeys] = Field(default_factory=dict)
+
+
+SECTIONS = tuple(name for name in DataFile.model_fields if name != "format")
+
+
+def figures_of(entry: Record) -> Iterator[tuple[tuple[str, ...], Figure]]:
+    """Each figure of an entry, with the keys that lead to it. A parameter is its own figure."""
+    if isinstance(entry, Figure):
+        yield (), entry
+    for key, held in entry:
+        if isinstance(held, Figure):
+            yield (key,), held
+        elif isinstance(held, dict):
+            yield from (((key, name), each) for name, each in held.items() if isinstance(each, Figure))

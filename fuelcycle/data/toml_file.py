@@ -20,8 +20,13 @@ _PART = r"""(?:[\w-]+|"[^"\n]*"|'[^'\n]*')"""
 _DOTTED = rf"{_PART}(?:\s*\.\s*{_PART})*"
 _HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]")
 _ASSIGNMENT = re.compile(rf"\s*({_DOTTED})\s*=")
-_STRING_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
-_DEEP_KEY = re.compile(rf"(?:\.[ \t]*[\w-]*+[ \t]*){{{NESTING_LIMIT}}}")
+#: A string that is never closed runs to the end of its line or file, so that no text is scanned twice.
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\[^\n])*+"?'
+    r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]*+[ \t]*+){{{NESTING_LIMIT}}}")
 
 
 @dataclass(frozen=True)
@@ -33,9 +38,16 @@ class InputFile:
     where: Callable[[Keys], str]
 
 
+def read_text(path: Path) -> str:
+    """A file within the size limit, as text with plain line ends."""
+    return decode(read_bytes(path, SIZE_LIMIT_MB), path).replace("\r\n", "\n").replace("\r", "\n")
+
+
 def read_toml(path: PathLike) -> InputFile:
-    path = Path(path)
-    text = decode(read_bytes(path, SIZE_LIMIT_MB), path).replace("\r\n", "\n").replace("\r", "\n")
+    return parse_toml(Path(path), read_text(Path(path)))
+
+
+def parse_toml(path: Path, text: str) -> InputFile:
     too_deep = FuelcycleError(f"{path}: nested more than {NESTING_LIMIT} levels deep.")
     if _DEEP_KEY.search(_STRING_OR_COMMENT.sub("", text)):
         raise too_deep
@@ -69,6 +81,10 @@ def _syntax_message(path: Path, text: str, error: ValueError) -> str:
         hint = ' Put a percentage in quotes: "15%".'
     elif re.search("[\u201c\u201d\u2018\u2019]", line):
         hint = ' Use straight quotes ("), not curly ones.'
+    elif "Invalid value" in str(error):
+        hint = " Put words and formulas in quotes."
+    elif "Cannot overwrite" in str(error) or "twice" in str(error):
+        hint = " It is given twice; remove one."
     return f"{path}, line {place[1]}: not valid TOML ({str(error)[: place.start()]}): {line}{hint}"
 
 
@@ -81,6 +97,8 @@ def _key_lines(text: str) -> dict[tuple[str, ...], int]:
     lines: dict[tuple[str, ...], int] = {}
     last_index: dict[tuple[str, ...], int] = {}
     table: tuple[str, ...] = ()
+    # What looks like a key inside a string of several lines is none.
+    text = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n") or found[0], text)
     for number, line in enumerate(text.split("\n"), start=1):
         if header := _HEADER.match(line):
             parts, table = _split(header[2]), ()

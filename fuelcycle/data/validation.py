@@ -2,7 +2,8 @@
 
 import math
 import re
-from typing import Annotated, Any, TypeVar, get_args
+from collections import Counter
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
@@ -12,8 +13,16 @@ from fuelcycle.errors import FuelcycleError, quote, unknown
 #: The version of every file format that users store. A file without a `format` key is version 1.
 FORMAT_VERSION = 1
 
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(%?)")
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)\s*(%?)")
 _MOST_PROBLEMS = 100
+#: pydantic's names for what it expected, in the words of TOML.
+_EXPECTED = {
+    "tuple_type": "a list in square brackets",
+    "list_type": "a list in square brackets",
+    "dict_type": "a table",
+    "model_type": "a table",
+    "string_type": "text in quotes",
+}
 
 
 def parse_number(value: object) -> float | None:
@@ -45,11 +54,11 @@ def _fraction(value: object) -> float:
 
 
 def _version(value: object) -> object:
-    if value != FORMAT_VERSION:
+    if parse_number(value) != FORMAT_VERSION:
         raise ValueError(
             f"this fuelcycle reads format {FORMAT_VERSION}, not {quote(value)}. Upgrade it to open the file."
         )
-    return value
+    return FORMAT_VERSION
 
 
 Finite = Annotated[float, BeforeValidator(_finite)]
@@ -67,7 +76,10 @@ def lower_keys(table: Any) -> Any:
         return table
     lowered = {str(key).strip().lower(): value for key, value in table.items()}
     if len(lowered) < len(table):
-        raise ValueError("two keys differ only in letter case. Remove one.")
+        twin = next(
+            key for key, count in Counter(str(key).strip().lower() for key in table).items() if count > 1
+        )
+        raise ValueError(f"{quote(twin)} is given twice, in different letter case. Remove one.")
     return lowered
 
 
@@ -96,11 +108,21 @@ def validate(model: type[Model], file: InputFile, content: Any = None, at: Keys 
     try:
         return model.model_validate(file.content if content is None else content)
     except ValidationError as error:
-        problems = [_describe(model, file, at, detail) for detail in error.errors()[:_MOST_PROBLEMS]]
+        details = error.errors()
+        # What a later format holds is unknown here, and no fault of the file.
+        details = [each for each in details if is_later_format(each)] or details
+        problems = [describe(model, file, at, detail) for detail in details[:_MOST_PROBLEMS]]
+        if len(details) > _MOST_PROBLEMS:
+            problems.append(f"{file.path}: and {len(details) - _MOST_PROBLEMS:,} more.")
         raise FuelcycleError(*dict.fromkeys(problems)) from None
 
 
-def _describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) -> str:
+def is_later_format(detail: Any) -> bool:
+    return bool(detail["loc"] == ("format",) and detail["type"] == "value_error")
+
+
+def describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) -> str:
+    """Word one of pydantic's errors."""
     keys = [*at, *(key for key in detail["loc"] if key != "[key]")]
     place = file.where(keys)
     name = ".".join(str(key + 1) if isinstance(key, int) else key for key in keys)
@@ -111,6 +133,8 @@ def _describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) ->
             return f"{place}: {name} is missing. Add it."
         case "value_error":
             reason = str(detail["ctx"]["error"])
+        case kind if kind in _EXPECTED:
+            reason = f"should be {_EXPECTED[kind]}, not {quote(detail['input'])}."
         case _:
             reason = f"{detail['msg'].replace('Input should', 'should')}, not {quote(detail['input'])}."
     return f"{place}: {name}: {reason}" if name else f"{place}: {reason}"
@@ -118,9 +142,11 @@ def _describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) ->
 
 def _fields(model: type[BaseModel], keys: Keys) -> list[str]:
     """The keys allowed in the table that `keys` lead to."""
+    is_id = False
     for key in keys:
-        if isinstance(key, str) and key in model.model_fields:
-            model = _model_in(model.model_fields[key].annotation) or model
+        field = None if is_id else model.model_fields.get(str(key))
+        is_id = field is not None and get_origin(field.annotation) is dict
+        model = (field and _model_in(field.annotation)) or model
     return [field.alias or name for name, field in model.model_fields.items()]
 
 
