@@ -161,7 +161,10 @@ def resolve(
         if name in declarations.parameters
     }
     for group in _groups(given):
-        given = _rescaled(group, values, given) | given
+        if _shares(group, values):
+            given = _rescaled(group, values, given) | given
+        else:
+            given |= _whole_mix(declarations, group, given)
     _apply(declarations, values, given)
     for choice, followers in declarations.followers.items():
         for name in followers:
