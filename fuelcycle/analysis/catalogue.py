@@ -107,9 +107,7 @@ class Listing(Result):
     def _document(self) -> Document:
         if self._kind != "sources":
             return super()._document()
-        return [
-            Bullets([f"{key}: {source.reference}" for key, source in sorted(self._dataset.sources.items())])
-        ]
+        return [Bullets([self._dataset.cite(key) for key in sorted(self._dataset.sources)])]
 
 
 def listing(kind: str, *, data: PathLike | Sequence[PathLike] = ()) -> Listing:

@@ -177,7 +177,7 @@ class Explanation(Result):
         keys |= {
             dataset.indicators[key].source or dataset.gwp[self._scenario.gwp].source for key in system.factors
         }
-        return [f"{key}: {dataset.sources[key].reference}" for key in sorted(keys & dataset.sources.keys())]
+        return [dataset.cite(key) for key in sorted(keys & dataset.sources.keys())]
 
 
 def explain(

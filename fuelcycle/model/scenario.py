@@ -64,7 +64,7 @@ class Scenario:
         #: Files that were read, which no output may replace.
         self.inputs: list[Path] = list(self.dataset.user_files)
         #: What was left out of the run, and why.
-        self.notes: list[str] = []
+        self.notes: list[str] = list(self.dataset.notes)
         #: Parameters that the analysis reads beside its systems, so that `--set` may name them.
         self.also_used: set[str] = set()
         self._fnrb = given.get("fnrb")

@@ -151,8 +151,10 @@ def _check(system: System) -> None:
     for name, value in system.point.items():
         system.context[name].check(value)
     for node in system.nodes.values():
-        for key, amount in [*node.inputs.items(), *node.flows.items()]:
-            if not math.isfinite(amount.evaluate(system.point)):
-                raise FuelcycleError(
-                    f"{node.place}: {node.id}: the amount of {key}, {amount}, is not finite."
-                )
+        check_amounts(node, system.point)
+
+
+def check_amounts(node: Node, values: Values) -> None:
+    for key, amount in [*node.inputs.items(), *node.flows.items()]:
+        if not math.isfinite(amount.evaluate(values)):
+            raise FuelcycleError(f"{node.place}: {node.id}: the amount of {key}, {amount}, is not finite.")
