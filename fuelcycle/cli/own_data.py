@@ -1,1 +1,69 @@
 """The new-country and check commands."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fuelcycle
+from fuelcycle.cli.app import Format, Output, app, emit, tell
+from fuelcycle.cli.options import Data
+
+
+@app.command("new-country")
+def new_country(
+    country: Annotated[str, typer.Argument(metavar="COUNTRY", help="A country or region, known or new.")],
+    like: Annotated[
+        str | None, typer.Option(metavar="COUNTRY", help="The country that gives whatever you leave out.")
+    ] = None,
+    region_of: Annotated[
+        str | None, typer.Option(metavar="COUNTRY", help="The same, for a part of that country.")
+    ] = None,
+    data: Data = None,
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="PATH", help="A folder, a .toml file or an .xlsx workbook."),
+    ] = Path(),
+) -> None:
+    """Write a short file to fill in for your country.
+
+    Without --like, it builds on the country's shipped inventory. Nothing is overwritten.
+    """
+    from fuelcycle.data.names import country_id, known_iso3
+
+    path = fuelcycle.new_country(country, output, like=like, region_of=region_of, data=data or ())
+    if region_of and known_iso3(country):  # the name alone would mean the country
+        country = country_id(country, region_of)
+    files = [*map(str, data or ()), str(path)]
+    options = [word for file in files for word in ("--data", file)]
+    tell(
+        f"Wrote {path}",
+        f"Until you fill it in, it gives the results of {like or region_of or 'the shipped data'}. Next:",
+        f"  fuelcycle check {shlex.join(files)}",
+        f"  fuelcycle compare {shlex.join([country, *options])}",
+    )
+
+
+@app.command()
+def check(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH]...", help="Data files or folders; the shipped data by default."),
+    ] = None,
+    data: Data = None,
+    format: Format = None,
+    output: Output = None,
+) -> None:
+    """Find every problem in your data files at once.
+
+    Problems give exit status 2. They go to stderr, or with --format or -o into a table.
+    """
+    result = fuelcycle.check([*(data or ()), *(paths or ())])
+    if result.ok or format or output:
+        emit(result, format, output)
+    else:
+        tell(*result.problems, *result.notes)
+    if not result.ok:
+        tell(f"Error: {result.verdict}")
+        raise typer.Exit(2)
