@@ -56,7 +56,8 @@ def example(
     name: Annotated[
         str,
         typer.Argument(
-            metavar="NAME", help="tool30, woodshed, forest-stock, winrock, johnson, nova or transition."
+            metavar="NAME",
+            help="tool30, woodshed, forest-stock, winrock, johnson, nova, prices, profile or transition.",
         ),
     ],
     output: Annotated[
