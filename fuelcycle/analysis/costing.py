@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any, Unpack
 
 from fuelcycle.analysis import assumptions
+from fuelcycle.analysis.economy.audit import as_stated, steps_of, steps_table
 from fuelcycle.analysis.economy.prices import PriceOption
-from fuelcycle.analysis.economy.pricing import NO_DATA, FuelCost, PriceFiles, Pricing, references
+from fuelcycle.analysis.economy.pricing import NO_DATA, FuelCost, Paths, Pricing, references, source_sheet
 from fuelcycle.analysis.economy.purchases import yearly_use
 from fuelcycle.analysis.economy.yearly import Estimate, household_share
+from fuelcycle.charts.charted import ChartedResult
+from fuelcycle.charts.render import footnoted, titled
 from fuelcycle.data.formula import Formula
 from fuelcycle.display.document import (
     Block,
@@ -21,12 +24,9 @@ from fuelcycle.display.document import (
     Table,
     significant,
 )
-from fuelcycle.display.result import Result
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.scenario import Names, Options, Progress, Scenario
 from fuelcycle.model.system import System
-
-_STEP_DIGITS = 5
 
 
 @dataclass(frozen=True)
@@ -52,29 +52,7 @@ class CountryCosts:
                     yield fuel, kind, number, estimate
 
 
-def _as_stated(system: System, estimate: Estimate) -> str:
-    price = estimate.price
-    amounts = " to ".join(f"{each:,.10g}" for each in (price.price, price.price_high) if each is not None)
-    per = price.per or system.dataset.fuels[price.fuel].unit
-    year = f"in {estimate.year}" if price.year else f"taken as of {estimate.year}"
-    return f"{amounts} {price.currency} per {per}, {year}"
-
-
-def _steps(system: System, estimate: Estimate) -> Iterator[tuple[int | None, str, float | None, float]]:
-    """The study's step number, the operation, its factor and the running result."""
-    running = estimate.price.midpoint
-    yield (
-        (None, "price", None, running)
-        if estimate.price.price_high is None
-        else (8, "midpoint", None, running)
-    )
-    for factor in estimate.factors:
-        value = float(factor.value.evaluate(system.point))
-        running *= value
-        yield factor.step, "x " + factor.words.format(f"{value:,.{_STEP_DIGITS}g}"), value, running
-
-
-class Costs(Result):
+class Costs(ChartedResult):
     def __init__(
         self, scenario: Scenario, pricing: Pricing, results: Sequence[CountryCosts], steps: bool
     ) -> None:
@@ -126,9 +104,9 @@ class Costs(Result):
         rows: list[list[Cell]] = []
         for result in self._results:
             for fuel, kind, number, estimate in result.estimates():
-                stated, unit = _as_stated(result.system, estimate), estimate.price.currency
+                stated, unit = as_stated(result.system, estimate), estimate.price.currency
                 about = [stated, estimate.scope, estimate.price.source]
-                for step, words, factor, running in _steps(result.system, estimate):
+                for step, words, factor, running in steps_of(result.system, estimate):
                     unit = "USD" if step == 7 else unit
                     rows.append(
                         [
@@ -152,7 +130,7 @@ class Costs(Result):
         return references(self._scenario.dataset, (key for cost in priced for key in cost.source_keys))
 
     def _sheets(self) -> dict[str, Table]:
-        sources = Table(["source", "reference"], list(self._references().items()))
+        sources = source_sheet(self._references())
         return {
             **super()._sheets(),
             "Results": self._cost_records(),
@@ -187,15 +165,30 @@ class Costs(Result):
             yield Paragraph(
                 "Prices (* marks a cost that rests on a doubtful one):" if doubtful else "Prices:"
             )
-            yield Bullets([price_line(result.name(fuel), result.costs[fuel]) for fuel in ranked])
+            yield Bullets([result.costs[fuel].line(result.name(fuel)) for fuel in ranked])
         for fuel, kind, number, estimate in result.estimates() if self._show_steps else ():
-            stated = _as_stated(system, estimate)
+            stated = as_stated(system, estimate)
             yield Paragraph(f"{result.name(fuel)}, {kind} price {number}: {stated} ({estimate.price.source})")
-            rows: list[list[Cell]] = [
-                [step, words, Number(running, digits=_STEP_DIGITS)]
-                for step, words, _, running in _steps(system, estimate)
-            ]
-            yield Table(["Step", "Operation", "Result"], rows, keys=2)
+            yield steps_table(system, estimate)
+
+    def chart(self) -> Any:
+        from fuelcycle.analysis.economy.cost_chart import WIDTH, cost_bars
+
+        one = len(self._results) == 1
+        costs = {
+            f"{result.system.country.name}: " * (not one) + result.name(fuel): result.costs[fuel]
+            for result in self._results
+            for fuel in result.ranked()
+        }
+        if all(cost.value is None for cost in costs.values()):
+            raise FuelcycleError("no fuel has a cost to draw. Add prices with --price or --prices.")
+        place = self._results[0].system.country.name if one else f"{len(self._results)} countries"
+        method, amounts, _ = self._method_notes()
+        notes = [amounts, "Fuels with no data are left out; * marks a doubtful price.", *self._run_notes()]
+        notes += [cost.line(name) for name, cost in costs.items() if one and cost.value is not None]
+        bars = cost_bars(costs, f"{self._pricing.unit} {self._scenario.functional_unit}")
+        energy = [_country_note(self._results[0])] * one
+        return titled(footnoted(bars, notes, WIDTH), f"Cost of cooking in {place}", [method, *energy])
 
     def _row(self, result: CountryCosts, fuel: str) -> list[Cell]:
         cost, system = result.costs[fuel], result.system
@@ -205,12 +198,6 @@ class Costs(Result):
             f"{significant(result.amounts[fuel].evaluate(system.point))} {system.dataset.fuels[fuel].unit}"
         )
         return [result.name(fuel), total, *(parts if self._pricing.stoves else []), amount]
-
-
-def price_line(name: str, cost: FuelCost) -> str:
-    """A cost's scope, source and weakness in one line."""
-    doubt = f" Doubtful: {cost.weakness}." if cost.weakness else ""
-    return f"{name}: {cost.scope}. Source: {cost.source}.{doubt}"
 
 
 def _country_note(result: CountryCosts) -> str:
@@ -235,7 +222,7 @@ def cost(
     countries: Names,
     fuels: Names = None,
     *,
-    prices: PriceFiles | None = None,
+    prices: Paths | None = None,
     price: PriceOption | None = None,
     usd_year: int | None = None,
     area: str | None = None,

@@ -7,7 +7,7 @@ import typer
 
 import fuelcycle
 from fuelcycle.cli.app import Format, Output, app, emit, progress
-from fuelcycle.cli.options import Countries, Fuels, scenario_options
+from fuelcycle.cli.options import Countries, Country, Data, Fuels, Indicators, scenario_options
 
 Prices = Annotated[
     list[Path] | None,
@@ -57,6 +57,53 @@ def cost(
             stoves=stoves,
             per_meal=per_meal,
             steps=steps,
+            progress=step,
+            **options,
+        )
+    emit(result, format, output)
+
+
+@app.command()
+def profile(
+    country: Country,
+    entries: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Your own entries; see `fuelcycle example profile`. Repeatable."),
+    ] = None,
+    data: Data = None,
+    format: Format = None,
+    output: Output = None,
+) -> None:
+    """Show a country's fuel use, fuel supply and social indicators."""
+    emit(fuelcycle.profile(country, entries=entries, data=data), format, output)
+
+
+@app.command()
+@scenario_options("per")
+def transition(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="See `fuelcycle example transition`.")],
+    indicators: Indicators = None,
+    draws: Annotated[int, typer.Option(metavar="N", help="Draws for the intervals; 0 for none.")] = 10_000,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same intervals.")] = 0,
+    prices: Prices = None,
+    price: Price = None,
+    usd_year: UsdYear = None,
+    stoves: Stoves = False,
+    format: Format = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Give the effects of moving households to another mix of fuels."""
+    with progress("Draws") as step:
+        result = fuelcycle.transition(
+            file,
+            indicators=indicators,
+            draws=draws,
+            seed=seed,
+            prices=prices,
+            price=price,
+            usd_year=usd_year,
+            stoves=stoves,
             progress=step,
             **options,
         )

@@ -22,6 +22,7 @@ from fuelcycle.analysis.economy.purchases import is_stove
 from fuelcycle.analysis.economy.yearly import Method, Part, joined
 from fuelcycle.data.countries import find_country
 from fuelcycle.data.dataset import Dataset
+from fuelcycle.display.document import Table
 from fuelcycle.errors import FuelcycleError, choose, quote
 from fuelcycle.files import PathLike
 from fuelcycle.model.scenario import Scenario
@@ -29,7 +30,11 @@ from fuelcycle.model.system import System
 
 NO_DATA = "no data"
 
-PriceFiles = PathLike | Sequence[PathLike]
+Paths = PathLike | Sequence[PathLike]
+
+
+def as_paths(paths: Paths | None) -> list[Path]:
+    return [Path(path) for path in ([paths] if isinstance(paths, str | OsPath) else paths or ())]
 
 
 @dataclass(frozen=True)
@@ -68,10 +73,19 @@ class FuelCost:
     def source_keys(self) -> list[str]:
         return [key for part in self.known for key in part.source_keys]
 
+    def line(self, name: str) -> str:
+        """Its scope, source and weakness in one line."""
+        doubt = f" Doubtful: {self.weakness}." if self.weakness else ""
+        return f"{name}: {self.scope}. Source: {self.source}.{doubt}"
+
 
 def references(dataset: Dataset, keys: Iterable[str]) -> dict[str, str]:
     """The citation of each key that names a source. A user's own words for a source are passed over."""
     return {key: dataset.sources[key].reference for key in keys if key in dataset.sources and key != "user"}
+
+
+def source_sheet(cited: dict[str, str]) -> Table:
+    return Table(["source", "reference"], list(cited.items()))
 
 
 class Pricing:
@@ -84,7 +98,7 @@ class Pricing:
         self,
         scenario: Scenario,
         *,
-        prices: PriceFiles | None = None,
+        prices: Paths | None = None,
         price: PriceOption | None = None,
         usd_year: int | None = None,
         area: str | None = None,
@@ -99,26 +113,26 @@ class Pricing:
         self._layers: list[list[Price]] = []
         self._used: set[int] = set()
         self._must_be_used: list[Price] = []
-        self.add_files(prices or ())
+        self.add_files(prices)
         self.add(option_prices(price or ()))
 
     @property
     def unit(self) -> str:
         return f"{self.usd_year} USD"
 
-    def add_files(self, paths: PriceFiles) -> None:
+    def add_files(self, paths: Paths | None) -> None:
         layer = []
-        for path in [paths] if isinstance(paths, str | OsPath) else paths:
+        for path in as_paths(paths):
             prices, notes = file_prices(path)
             layer += prices
-            self._scenario.inputs.append(Path(path))
+            self._scenario.inputs.append(path)
             self._scenario.note(*notes)
         self._layers.append(self._resolved(layer))
 
-    def add(self, prices: Iterable[Price]) -> None:
-        """Add prices that were given for this very run, so that one it cannot use is an error."""
+    def add(self, prices: Iterable[Price], *, required: bool = True) -> None:
+        """Add a layer. If its prices are `required`, one that the run cannot use is an error."""
         self._layers.append(self._resolved(prices))
-        self._must_be_used += self._layers[-1]
+        self._must_be_used += self._layers[-1] if required else []
 
     def _resolved(self, prices: Iterable[Price]) -> list[Price]:
         """The prices, under the ids of their fuel and country."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuelcycle.analysis.economy import money
+from fuelcycle.analysis.economy.fuel_use import national_row
 from fuelcycle.analysis.economy.prices import Price
 from fuelcycle.analysis.economy.purchases import Factor, purchases
 from fuelcycle.data.formula import Formula, as_formula, named
-from fuelcycle.data.shipped import statistics
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.system import System, Values
 
@@ -81,8 +81,8 @@ def urban_share(iso3: str, basis: str) -> tuple[float, str] | None:
     """The urban share of a population and its source: table B-4 on the study's basis, else the latest."""
     if basis == "erg2016" and iso3 in money.constant("urban_share"):
         return money.constant("urban_share")[iso3], "erg2016"
-    shares = [row["urban_share"] for row in statistics("countries") if row["iso3"] == iso3]
-    return (float(shares[0]), "wdi_urban") if any(shares) else None
+    share = national_row(iso3).get("urban_share")
+    return (float(share), "wdi_urban") if share else None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The parts of `transition`: its file, its arithmetic and its presentation."""
