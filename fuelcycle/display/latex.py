@@ -24,7 +24,7 @@ _ESCAPES = str.maketrans(
     | {"`": r"\textasciigrave{}"}
     | {chr(ord("\u2080") + digit): rf"\textsubscript{{{digit}}}" for digit in range(10)}
 )
-#: Lengths in em of the tables' 8 pt type: the narrowest text block of the article class, and the gap between columns.
+#: In em of the tables' 8 pt type: the article class's narrowest text block, and the gap between columns.
 _PAGE_WIDTH, _GAP = 40.5, 1.2
 _PAGE_LINES = 42
 _NARROWEST_WRAPPED = 5.0

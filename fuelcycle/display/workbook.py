@@ -33,10 +33,10 @@ _BOLD, _TITLE = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", s
 _HEADER_FILL, _HEADER_RULE = PatternFill("solid", fgColor="E8EEF4"), Border(bottom=Side("thin"))
 
 
-def put(sheet: Worksheet, row: int, column: int, cell: Cell, marks: str = "") -> None:
+def put(sheet: Worksheet, row: int, column: int, cell: Cell, marks: int = 0) -> None:
     """Fill one cell. Text is never taken for a formula; a number shows its mark but stays a number.
 
-    Room is left for any of `marks` that the number lacks, so that a column's digits line up.
+    Room is left for as many as `marks` marks, so that a column's digits line up.
     """
     value = raw(cell)
     target = sheet.cell(row, column, plain(value) if isinstance(value, str) else value)
@@ -48,20 +48,22 @@ def put(sheet: Worksheet, row: int, column: int, cell: Cell, marks: str = "") ->
         number = cell if isinstance(cell, Number) else Number(value)
         decimals = max(number.digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
         pattern = "0.00E+00" if decimals > 7 else ("#,##0." + "0" * decimals).rstrip(".")
-        room = "".join(f"_{mark}" for mark in marks if mark not in number.mark)
+        room = "_-" * (marks - len(number.mark))
         target.number_format = pattern + (f'"{number.mark}"' if number.mark else "") + room
 
 
 def _write_table(sheet: Worksheet, table: Table, top: int) -> None:
     for column, header in enumerate(table.headers):
         cells = [row[column] for row in table.rows]
-        marks = max((cell.mark for cell in cells if isinstance(cell, Number)), key=len, default="")
+        marks = max((len(cell.mark) for cell in cells if isinstance(cell, Number)), default=0)
         for row, cell in enumerate(cells, start=top + 1):
             put(sheet, row, column + 1, cell, marks)
         head = sheet.cell(top, column + 1, "\n".join(map(plain, header.split("\n"))))
         head.data_type, head.font, head.fill, head.border = "s", _BOLD, _HEADER_FILL, _HEADER_RULE
         side = "right" if table.is_numeric(column) else "left"
         head.alignment = Alignment(wrap_text=True, horizontal=side, vertical="bottom")
+    lines = 1 + max((header.count("\n") for header in table.headers), default=0)
+    sheet.row_dimensions[top].height = _LINE_POINTS * lines + 2
 
 
 def _fit_columns(sheet: Worksheet, tables: Sequence[Table]) -> list[int]:

@@ -1,0 +1,152 @@
+"""Filling the page's template, and the data that its script works from."""
+
+import base64
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+
+import fuelcycle
+from fuelcycle.analysis import assumptions, evidence, layouts, monte_carlo
+from fuelcycle.analysis.caveats import LEGEND
+from fuelcycle.analysis.comparison_charts import Drawing
+from fuelcycle.analysis.solved import Solved
+from fuelcycle.brief import sections
+from fuelcycle.brief.findings import RULE, findings
+from fuelcycle.brief.response import EFFICIENCIES, FNRB
+from fuelcycle.brief.study import CountryStudy, Study
+from fuelcycle.charts.diagram import STAGE_COLOURS
+from fuelcycle.charts.render import picture
+from fuelcycle.data.coverage import fuels_of
+from fuelcycle.data.schema import STAGES
+from fuelcycle.display import markup
+from fuelcycle.display.document import plain
+
+_SCRIPTS = ("figures.js", "drawing.js", "controls.js")
+
+
+def _asset(name: str) -> str:
+    return (files("fuelcycle.brief") / "page" / name).read_text(encoding="utf-8")
+
+
+def _command(study: Study, country: CountryStudy) -> dict[str, Any]:
+    """The `compare` command that gives a country's starting figures: its words, and what it sets."""
+    scenario, system = study.run.scenario, country.system
+    words = ["fuelcycle", "compare", system.country.id]
+    if set(system.fuels) != set(fuels_of(scenario.dataset, system.country)):
+        words += ["--fuels", ",".join(system.fuels)]
+    for option in ("basis", "gwp", "horizon", "accounting", "per"):
+        words += [f"--{option}", str(getattr(scenario, option))]
+    words += [word for path in scenario.dataset.user_files for word in ("--data", path.name)]
+    settings = {
+        name: f"{figure.value} {figure.unit}".strip()
+        for name, figure in scenario.settings.items()
+        if name in system.quantities
+    }
+    if FNRB in system.quantities and system.context[FNRB].place == "--fnrb":
+        settings[FNRB] = str(system.point[FNRB])
+    return {"words": words, "settings": settings}
+
+
+def _country_data(study: Study, country: CountryStudy) -> dict[str, Any]:
+    system, caveats = country.system, country.result.caveats
+    fuels = {}
+    for fuel, coefficients in zip(system.fuels, country.response.coefficients.tolist(), strict=True):
+        context = assumptions.context_cells(study.run.scenario, system, fuel)
+        fuels[fuel] = {
+            "context": context,
+            "indicators": {
+                key: {"stages": stages, "mark": caveats[fuel, key].mark, "caveat": caveats[fuel, key].words}
+                for key, stages in zip(system.factors, coefficients, strict=True)
+            },
+        }
+    names = [FNRB, *(f"{fuel}.efficiency" for fuel in system.fuels)]
+    return {
+        "id": system.country.id,
+        "name": plain(system.country.name),
+        "start": {name: system.point[name] for name in names},
+        "movable": country.response.movable,
+        "locked": country.response.locked,
+        "command": _command(study, country),
+        "fuels": fuels,
+    }
+
+
+def _script_data(study: Study) -> dict[str, Any]:
+    run = study.run
+    return {
+        "per": run.scenario.functional_unit,
+        "stages": STAGES,
+        "contextColumns": assumptions.CONTEXT_COLUMNS,
+        "fuels": [
+            {"id": key, "name": name}
+            for key, name in sorted(run.fuels.items(), key=lambda item: item[1].casefold())
+        ],
+        "indicators": [
+            {
+                "id": key,
+                "name": plain(each.name),
+                "short": plain(each.short or each.name),
+                "unit": plain(each.unit),
+            }
+            for key in run.indicators
+            for each in [run.scenario.dataset.indicators[key]]
+        ],
+        "countries": [_country_data(study, country) for country in study.countries],
+    }
+
+
+def _still_chart(study: Study, country: CountryStudy) -> str:
+    """The bar chart as a data address, for readers whose mail program runs no scripts."""
+    chart = Drawing("bars", every_indicator=False).draw(Solved(study.run.scenario, [country.result]))
+    return "data:image/svg+xml;base64," + base64.b64encode(str(picture(chart, "svg")).encode()).decode()
+
+
+def _country_view(study: Study, country: CountryStudy) -> dict[str, Any]:
+    run, system = study.run, country.system
+    return {
+        "id": system.country.id,
+        "name": system.country.name,
+        "findings": findings(study, country),
+        "chart": _still_chart(study, country),
+        "totals": layouts.fuel_table(run, country.result),
+        "intervals": {key: list(sections.interval_rows(study, country, key)) for key in run.indicators},
+        "fnrb": f"{system.point[FNRB]:.3g}",
+        "breakeven": sections.breakeven_rows(study, country),
+        "costs": list(sections.cost_rows(study, country)),
+        "unpriced": [run.fuels[fuel] for fuel in system.fuels if fuel not in country.priced()],
+        "stated": assumptions.country_line(system),
+        "stoves": assumptions.fuel_table(system, country.result.ranked(study.lead)),
+        "weak": sections.weak_table(study, country),
+    }
+
+
+def page(study: Study) -> str:
+    """The whole brief. The template escapes every text, and the script writes text nodes only."""
+    run = study.run
+    price_sources = [
+        key for each in study.countries for cost in each.costs.values() for key in cost.source_keys
+    ]
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["table"] = lambda table: markup.html([table])
+    return environment.from_string(_asset("brief.html")).render(
+        style=_asset("brief.css"),
+        script="\n".join(map(_asset, _SCRIPTS)),
+        data=_script_data(study),
+        study=study,
+        run=run,
+        indicators={key: run.scenario.dataset.indicators[key] for key in run.indicators},
+        countries=[_country_view(study, country) for country in study.countries],
+        colours={stage: STAGE_COLOURS[stage] for stage in STAGES},
+        efficiencies=[round(100 * end) for end in EFFICIENCIES],
+        rule=RULE,
+        legend=LEGEND,
+        method=assumptions.method_line(run.scenario),
+        notes=[*assumptions.run_notes(run.scenario, run.systems), *study.warnings],
+        spreads=monte_carlo.spread_notes(None, all(each.energy_held for each in study.countries)),
+        gaps=sections.gap_table(study),
+        sources=evidence.source_table(run, price_sources).rows,
+        version=fuelcycle.__version__,
+    )

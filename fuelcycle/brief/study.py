@@ -1,0 +1,121 @@
+"""The analyses that a brief draws on, run once for each country."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuelcycle.analysis import monte_carlo
+from fuelcycle.analysis.economy.pricing import FuelCost, Pricing
+from fuelcycle.analysis.scanning import Contest, Scan
+from fuelcycle.analysis.solved import CountryResult, Solved, listed, solve_country
+from fuelcycle.brief.response import FNRB, Response, response
+from fuelcycle.model.sampling import Sampler
+from fuelcycle.model.system import System
+
+#: One fuel is clearly lower than another if it is so in this share of the draws.
+CLEAR = 0.95
+#: What wood fuels are set against in the fNRB break-even, if the brief has them.
+_RIVALS = ("lpg", "electricity")
+
+
+@dataclass(frozen=True)
+class CountryStudy:
+    result: CountryResult
+    summary: monte_carlo.Summary
+    #: Whether cooking energy kept its value in the draws.
+    energy_held: bool
+    #: Each fuel that fNRB moves against one that it does not, on every indicator that it moves.
+    contests: Sequence[Contest]
+    costs: Mapping[str, FuelCost]
+    response: Response
+
+    @property
+    def system(self) -> System:
+        return self.result.system
+
+    def clearly_lower(self, fuel: str, other: str, indicator: str) -> bool:
+        return self.summary.beats(fuel, other, indicator) >= CLEAR
+
+    def too_close(self, fuel: str, indicator: str) -> list[str]:
+        """The fuels that are neither clearly lower nor clearly higher than this one, lowest first."""
+        return [
+            other
+            for other in self.result.ranked(indicator)
+            if other != fuel
+            and not self.clearly_lower(fuel, other, indicator)
+            and not self.clearly_lower(other, fuel, indicator)
+        ]
+
+    def priced(self) -> dict[str, float]:
+        """The costs that are known, cheapest first."""
+        known = [(cost.value, fuel) for fuel, cost in self.costs.items() if cost.value is not None]
+        return {fuel: value for value, fuel in sorted(known)}
+
+
+@dataclass(frozen=True)
+class Study:
+    run: Solved
+    countries: Sequence[CountryStudy]
+    pricing: Pricing
+    draws: int
+    seed: int
+
+    @property
+    def lead(self) -> str:
+        """The indicator that the findings are about."""
+        return self.run.indicators[0]
+
+    def _in_sentence(self, section: str, key: str, name: str) -> str:
+        """A shipped name loses its capital, unless it is an acronym. A user's stays as it was typed."""
+        dataset = self.run.scenario.dataset
+        kept = dataset.is_users(dataset.places[section, key]) or not name[1:2].islower()
+        return name if kept else name[0].lower() + name[1:]
+
+    def fuels_named(self, fuels: Sequence[str]) -> str:
+        return listed([self._in_sentence("fuels", fuel, self.run.fuels[fuel]) for fuel in fuels])
+
+    def indicator_named(self, key: str) -> str:
+        return self._in_sentence("indicators", key, self.run.scenario.dataset.indicators[key].name)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The controls that the page has to lock."""
+        return [
+            f"Warning: {each.system.country.name}: the page locks {listed(each.response.locked)}, because "
+            "it cannot follow a formula in the data. Use `fuelcycle compare --set` to try other values."
+            for each in self.countries
+            if each.response.locked
+        ]
+
+
+def _contests(result: CountryResult) -> list[Contest]:
+    system = result.system
+    if FNRB not in system.quantities:
+        return []
+    scan = Scan(system, FNRB)
+    results = scan.results(np.r_[scan.point, np.linspace(0, 1, 11)])
+    spans = np.nanmax(results, axis=2) - np.nanmin(results, axis=2)
+    moved = {
+        (fuel, key)
+        for fuel, row in zip(system.fuels, spans > 1e-9 * np.nanmax(np.abs(results), axis=2), strict=True)
+        for key, is_moved in zip(system.factors, row, strict=True)
+        if is_moved
+    }
+    wood = [fuel for fuel in system.fuels if any((fuel, key) in moved for key in system.factors)]
+    others = [fuel for fuel in system.fuels if fuel not in wood]
+    rivals = [fuel for fuel in _RIVALS if fuel in others] or others[: len(_RIVALS)]
+    pairs = [(fuel, rival) for rival in rivals for fuel in wood]
+    return [each for each in scan.contests(pairs) if (each.fuels[0], each.indicator) in moved]
+
+
+def study_country(system: System, pricing: Pricing, draws: int, seed: int) -> CountryStudy:
+    result, sampler = solve_country(system, "batch"), Sampler(system)
+    return CountryStudy(
+        result,
+        monte_carlo.summarise(sampler, draws, seed),
+        monte_carlo.holds_energy(sampler),
+        _contests(result),
+        pricing.costs(system),
+        response(system),
+    )
