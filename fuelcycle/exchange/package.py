@@ -1,0 +1,259 @@
+"""What an export holds, whatever its format: plain records, with formulas as text in Python's syntax."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from fuelcycle.analysis import assumptions
+from fuelcycle.analysis.comparison import CountryResult, solve_country
+from fuelcycle.data.dataset import Dataset
+from fuelcycle.data.formula import Formula
+from fuelcycle.data.names import fold
+from fuelcycle.exchange import comments
+from fuelcycle.exchange.biosphere import RESOURCE, correspondence
+from fuelcycle.exchange.identifiers import identifier, stable_uuid
+from fuelcycle.model.devices import stove_id
+from fuelcycle.model.nodes import Node
+from fuelcycle.model.scenario import Scenario
+from fuelcycle.model.system import System
+
+
+@dataclass(frozen=True)
+class Flow:
+    code: str
+    name: str
+    categories: tuple[str, ...]
+    unit: str
+    comment: str
+    in_biosphere3: bool
+    #: How much of our flow one `unit` is.
+    amount: float = 1
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    amount: float
+    formula: str
+    unit: str
+    comment: str
+
+
+@dataclass(frozen=True)
+class Exchange:
+    amount: float
+    #: Empty for a plain number.
+    formula: str
+    comment: str
+
+
+@dataclass(frozen=True)
+class Process:
+    """Makes one `unit`. Its inputs are by the supplier's code, and its flows by our flow id."""
+
+    code: str
+    name: str
+    unit: str
+    stage: str
+    comment: str
+    inputs: dict[str, Exchange]
+    flows: dict[str, Exchange]
+    sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Inventory:
+    country: str
+    name: str
+    description: str
+    parameters: list[Parameter]
+    processes: dict[str, Process]
+    #: For each fuel, the code of the process that makes one functional unit.
+    cooking: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Method:
+    #: The indicator's id, then the GWP set and horizon if it depends on them.
+    key: tuple[str, ...]
+    name: str
+    unit: str
+    comment: str
+    #: Per unit of our flow, by its id.
+    factors: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Package:
+    inventories: list[Inventory]
+    flows: dict[str, Flow]
+    methods: list[Method]
+    #: Citations, by source key.
+    sources: dict[str, str]
+
+    def factors(self, method: Method) -> dict[str, float]:
+        """A method's factors per unit of each flow as it is exported."""
+        return {key: factor * self.flows[key].amount for key, factor in method.factors.items()}
+
+
+def package(scenario: Scenario, systems: Sequence[System]) -> Package:
+    dataset = scenario.dataset
+    flows = {key: _flow(dataset, key) for key in dataset.flows}
+    inventories = [_Translation(scenario, system, flows).inventory() for system in systems]
+    methods = [_method(scenario, key, factors) for key, factors in systems[0].factors.items()]
+    cited = {key for each in inventories for process in each.processes.values() for key in process.sources}
+    return Package(
+        inventories, flows, methods, {key: comments.citation(dataset, key) for key in sorted(cited)}
+    )
+
+
+def _flow(dataset: Dataset, key: str) -> Flow:
+    ours = dataset.flows[key]
+    for each in correspondence().flows:
+        if each.flow == key and each.code:
+            return Flow(each.code, each.names[0], each.categories, each.unit, each.note, True, each.amount)
+    category = RESOURCE if key in correspondence().resources else "fuelcycle"
+    comment = comments.sentences(f"The flow {key} of fuelcycle, which biosphere3 lacks", ours.note)
+    return Flow(stable_uuid("flow", key, ours.unit), ours.name, (category,), ours.unit, comment, False)
+
+
+def _method(scenario: Scenario, key: str, factors: Mapping[str, float]) -> Method:
+    dataset = scenario.dataset
+    indicator = dataset.indicators[key]
+    variant = [scenario.gwp_label] if indicator.gwp else []
+    basis = dataset.gwp[scenario.gwp] if indicator.gwp else indicator
+    comment = comments.sentences(
+        basis.note, basis.source and f"Source: {comments.citation(dataset, basis.source)}"
+    )
+    return Method((key, *variant), ", ".join([indicator.name, *variant]), indicator.unit, comment, factors)
+
+
+class _Translation:
+    """One country's system as an inventory.
+
+    A figure that only one exchange uses, as it stands, is that exchange's amount. Any other is a parameter.
+    """
+
+    def __init__(self, scenario: Scenario, system: System, flows: Mapping[str, Flow]) -> None:
+        self.scenario, self.system, self.flows = scenario, system, flows
+        self.country = system.country.id
+        groups = {quantity.group for quantity in system.quantities.values()} - {""}
+        used = [
+            quantity
+            for name, quantity in system.context.items()
+            if name in system.point and (name in system.quantities or quantity.group in groups)
+        ]
+        amounts = [
+            each for node in system.nodes.values() for each in (*node.inputs.values(), *node.flows.values())
+        ]
+        formulas = [*amounts, *(each.value for each in used if isinstance(each.value, Formula))]
+        uses = Counter(name for formula in formulas for name in formula.names)
+        alone = {amount.leaf for amount in amounts if amount.kind == "name" and uses[amount.leaf] == 1}
+        self.quantities = [
+            each
+            for each in used
+            if not (each.is_exchange and each.name in alone and isinstance(each.value, float))
+        ]
+        taken: set[str] = set()
+        self.names = {each.name: identifier(f"{self.country}_{each.name}", taken) for each in self.quantities}
+        self.totals = {group: identifier(f"{self.country}_{group}_total", taken) for group in sorted(groups)}
+
+    def inventory(self) -> Inventory:
+        system, result = self.system, solve_country(self.system, "batch")
+        cooking = {fuel: self._cooking(fuel, result) for fuel in system.fuels}
+        alike = Counter(fold(node.name) for node in system.nodes.values())
+        processes = [
+            *cooking.values(),
+            *(self._process(node, alike[fold(node.name)] > 1) for node in system.nodes.values()),
+        ]
+        return Inventory(
+            self.country,
+            system.country.name,
+            " ".join(assumptions.all_notes(self.scenario, [system])),
+            self._parameters(),
+            {process.code: process for process in processes},
+            {fuel: process.code for fuel, process in cooking.items()},
+        )
+
+    def _text(self, formula: Formula) -> str:
+        def name(key: str) -> str:
+            group = self.system.context[key].group
+            return f"({self.names[key]} / {self.totals[group]})" if group else self.names[key]
+
+        return formula.text(name)
+
+    def _parameters(self) -> list[Parameter]:
+        found = []
+        for each in self.quantities:
+            formula = self._text(each.value) if isinstance(each.value, Formula) else ""
+            share = each.group and f"Formulas divide it by {self.totals[each.group]}"
+            comment = comments.sentences(comments.of_quantity(each), share)
+            amount = float(self.system.point[each.name])
+            found.append(Parameter(self.names[each.name], amount, formula, each.unit, comment))
+        for group, name in self.totals.items():
+            members = [each.name for each in self.quantities if each.group == group]
+            amount = float(sum(self.system.point[member] for member in members))
+            formula = " + ".join(self.names[member] for member in members)
+            found.append(
+                Parameter(name, amount, formula, "fraction", f"Keeps the {group} shares summing to 1.")
+            )
+        return found
+
+    def _exchange(self, amount: Formula, flow: Flow | None = None) -> Exchange:
+        exported = amount / flow.amount if flow else amount
+        value, note = (
+            float(exported.evaluate(self.system.point)),
+            flow.comment if flow and flow.in_biosphere3 else "",
+        )
+        note = note and f"Flow: {note}"
+        if amount.kind == "name" and amount.leaf not in self.names:
+            return Exchange(
+                value, "", comments.sentences(comments.of_quantity(self.system.context[amount.leaf]), note)
+            )
+        return Exchange(value, self._text(exported) if amount.names else "", comments.sentences(note))
+
+    def _sources(self, own: str, amounts: Sequence[Formula]) -> tuple[str, ...]:
+        names = [name for amount in amounts for name in amount.names]
+        for name in names:  # the list grows with what each formula reads
+            value = self.system.context[name].value
+            names += (
+                [other for other in value.names if other not in names] if isinstance(value, Formula) else []
+            )
+        keys = [own, *(self.system.context[name].source for name in names)]
+        return tuple(dict.fromkeys(filter(None, keys)))
+
+    def _process(self, node: Node, has_namesake: bool) -> Process:
+        sources = self._sources(node.source, [*node.inputs.values(), *node.flows.values()])
+        return Process(
+            f"{self.country}.{node.id}",
+            f"{node.name} ({node.id})" if has_namesake else node.name,
+            node.unit,
+            node.stage or "background",
+            comments.of_node(self.system.dataset, node, sources),
+            {f"{self.country}.{key}": self._exchange(amount) for key, amount in node.inputs.items()},
+            {key: self._exchange(amount, self.flows[key]) for key, amount in node.flows.items()},
+            sources,
+        )
+
+    def _cooking(self, fuel: str, result: CountryResult) -> Process:
+        system = self.system
+        caveats = {key: result.caveats[fuel, key].words for key in system.factors}
+        marked = ", ".join(f"{key} ({words})" for key, words in caveats.items() if words)
+        name = system.dataset.fuels[fuel].name
+        namesakes = [other for other in system.fuels if fold(system.dataset.fuels[other].name) == fold(name)]
+        comment = comments.sentences(
+            "The functional unit",
+            assumptions.method_line(self.scenario),
+            assumptions.country_line(system),
+            marked and f"Totals to read with care: {marked}",
+        )
+        return Process(
+            f"{self.country}.cooking.{fuel}",
+            f"Cooking with {name if len(namesakes) == 1 else fuel}, {self.scenario.functional_unit}",
+            "unit",
+            "cooking",
+            comment,
+            {f"{self.country}.{stove_id(fuel)}": self._exchange(system.demand)},
+            {},
+            self._sources("", [system.demand]),
+        )
