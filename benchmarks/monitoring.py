@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,12 @@ ROWS = 1_000_000
 TARGET = 3.0
 RUNS = 10
 EXAMPLES = Path(__file__).parent.parent / "examples" / "calculators"
+READ_CSV = """
+import sys, time, pandas
+start = time.perf_counter()
+table = pandas.read_csv(sys.argv[1])
+print(time.perf_counter() - start)
+"""
 
 
 def layouts() -> Iterator[tuple[str, pd.DataFrame]]:
@@ -56,23 +62,23 @@ def check_result(output: str, records: pd.DataFrame) -> None:
         sys.exit(f"Wrong result: {found}; expected {expected}")
 
 
-def best_times(*tasks: Callable[[], object]) -> list[float]:
-    best = [np.inf] * len(tasks)
-    for _ in range(RUNS):
-        for index, task in enumerate(tasks):
-            start = time.perf_counter()
-            task()
-            best[index] = min(best[index], time.perf_counter() - start)
-    return best
+def time_command(folder: Path) -> float:
+    start = time.perf_counter()
+    command(folder)
+    return time.perf_counter() - start
+
+
+def time_read_csv(path: Path) -> float:
+    """The call alone, without importing pandas, but like the command in a new process."""
+    return float(subprocess.check_output([sys.executable, "-c", READ_CSV, str(path)]))
 
 
 def measure(name: str, records: pd.DataFrame, folder: Path) -> float:
     path = folder / "nova-monitoring.csv"
     records.to_csv(path, index=False)
     check_result(command(folder), records)
-    read, start_up, whole = best_times(
-        lambda: pd.read_csv(path), lambda: command(EXAMPLES), lambda: command(folder)
-    )
+    runs = [(time_read_csv(path), time_command(EXAMPLES), time_command(folder)) for _ in range(RUNS)]
+    read, start_up, whole = np.min(runs, axis=0)
     ratio = (whole - start_up) / read
     print(f"{name:<34}{read:>9.2f}s{start_up:>9.2f}s{whole:>9.2f}s{ratio:>8.2f}")
     return ratio
@@ -85,7 +91,7 @@ def main() -> None:
             shutil.copy(EXAMPLES / name, folder)
         worst = max(measure(name, records, Path(folder)) for name, records in layouts())
     print(f"Worst ratio {worst:.2f}; target {TARGET:g}: {'met' if worst <= TARGET else 'MISSED'}")
-    sys.exit(worst > TARGET)
+    sys.exit(int(worst > TARGET))
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def read_delimited(raw: bytes, path: Path, columns: Sequence[Column]) -> Grid:
         raise FuelcycleError(f"{path}: no table found. It needs a header row and rows of values under it.")
     header = [trim(heading) for heading in heads[separator][index]]
     check_size(path, cells=text.count("\n") * len(header), width=len(header))
-    quick = _regular_grid(text, separator, index + 1, header) if len(text) > _LONG_TEXT else None
+    quick = _regular_grid(text, raw, separator, index + 1, header) if len(text) > _LONG_TEXT else None
     return quick or _any_grid(text, path, separator, index + 1, header)
 
 
@@ -56,14 +56,16 @@ def _head(head: str, separator: str) -> list[list[str]]:
     return rows
 
 
-def _regular_grid(text: str, separator: str, header_row: int, header: list[str]) -> Grid | None:
+def _regular_grid(text: str, raw: bytes, separator: str, header_row: int, header: list[str]) -> Grid | None:
     """The quick way, for a file whose rows all fit its header."""
+    if any(separator in heading or "\n" in heading for heading in header):
+        return None
     head = io.StringIO(text[:_HEAD_CHARACTERS])
-    list(islice(_split(head, separator), header_row))
-    start = head.tell()
-    body = memoryview(text.encode())[len(text[:start].encode()) :]
-    sample = _head(text[start : start + _HEAD_CHARACTERS], separator)
-    columns = regular_columns(body, separator, sample, len(header)) if body else None
+    list(islice(_split(head, separator), header_row - 1))
+    above = text[: head.tell()]
+    sample = _head(text[len(above) : _HEAD_CHARACTERS], separator)[1:]
+    data = raw if text.isascii() and len(text) == len(raw) and b"\r" not in raw else text.encode()
+    columns = regular_columns(data, len(above.encode()), separator, sample, len(header))
     width = named_width(header)
     if columns is None or any(any(cells.distinct) for cells in columns[width:]):
         return None

@@ -21,6 +21,7 @@ NUMERIC_KINDS = ("number", "fraction", "value")
 _MISSING = {"na", "n/a", "n.a.", "nan", "nat", "null", "none", "-", "\u2013", "\u2014", ".", ".."}
 _BLANK = {"text": "", "label": "", "number": math.nan, "fraction": math.nan, "date": None, "value": None}
 _DTYPE = {"number": "float64", "fraction": "float64", "date": "datetime64[s]"}
+_ISO_DATES = re.compile(r"(?:(?:19|2[01])\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d[\d:.+-]*Z?)?\|)++", re.ASCII)
 
 
 def interpret(column: Column, heading: str, cells: Cells, mark: str | None) -> list[Any]:
@@ -43,17 +44,20 @@ def interpret(column: Column, heading: str, cells: Cells, mark: str | None) -> l
 
 
 def _plain_values(column: Column, cells: Cells, mark: str | None) -> list[Any] | None:
-    """The values of a column of plain text or plain numbers, in bulk: a million of them may all differ."""
+    """The values of a column of plain text, numbers or ISO dates, in bulk: a million may all differ."""
     texts: list[Any] = cells.distinct
-    with suppress(TypeError, ValueError):  # A cell is not text, or not a number.
+    with suppress(TypeError, ValueError):  # A cell is not text, or not a valid number or date.
         joined = "".join(texts)
         if column.kind in ("text", "label") and joined.isascii() and "" not in texts:
             return texts
-        if column.kind == "number" and mark == "." and re.fullmatch(r"[0-9.]+", joined):
+        if column.kind == "number" and mark == "." and re.fullmatch(r"[0-9.eE+-]+", joined):
             numbers = list(map(float, texts))
             ends = min(numbers), max(numbers)
-            if math.isfinite(ends[1]) and not any(_broken_bound(column, end) for end in ends):
+            if all(math.isfinite(end) and not _broken_bound(column, end) for end in ends):
                 return numbers
+        if column.kind == "date" and _ISO_DATES.fullmatch("|".join([*texts, ""])):
+            days = np.array(texts, dtype="S10").astype("datetime64[D]")
+            return list(days.astype(_DTYPE["date"]).astype(np.int64).tolist())
     return None
 
 

@@ -17,22 +17,22 @@ _WIDEST_BYTES = 48
 
 
 def regular_columns(
-    body: memoryview, separator: str, sample: Sequence[Sequence[str]], width: int
+    data: bytes, start: int, separator: str, sample: Sequence[Sequence[str]], width: int
 ) -> list[Cells] | None:
-    """The columns of UTF-8 `body`, or None unless every row that is not empty has `width` cells.
+    """The columns under the header at byte `start` of UTF-8 `data`.
 
-    `sample` holds its first rows, to judge the length of cells by.
+    None unless every row that is not empty has `width` cells. `sample` holds the first rows, to judge the
+    length of cells by.
     """
-    # A first line of its own gives the parser the number of cells that no later row may exceed.
-    data = b"".join([separator.join("x" * width).encode(), b"\n", body])
-    arrays = _parse(data, separator, [_cell_type(sample, position) for position in range(width)])
+    arrays = _parse(data, start, separator, [_cell_type(sample, position) for position in range(width)])
     if arrays and any(map(_may_be_cut, arrays)):
-        arrays = _parse(data, separator, [object if _may_be_cut(cells) else cells.dtype for cells in arrays])
+        types = [object if _may_be_cut(cells) else cells.dtype for cells in arrays]
+        arrays = _parse(data, start, separator, types)
     if not arrays or not len(arrays[0]):
         return None
     columns = []
     multiline = False
-    separators = np.count_nonzero(np.frombuffer(body, np.uint8) == ord(separator))
+    separators = data.count(separator.encode(), start) - (width - 1)
     for array in arrays:
         codes, spellings = _distinct(array)
         joined = "".join(spellings)
@@ -43,7 +43,7 @@ def regular_columns(
         columns.append(Cells(spellings if tidy else list(map(trim, spellings)), codes))
     # The parser refuses long rows and pads short ones, so separators are missing just where a row is short.
     missing = (width - 1) * len(arrays[0]) - separators
-    if missing and (multiline or missing != (width - 1) * len(_EMPTY_LINE.findall(data))):
+    if missing and (multiline or missing != (width - 1) * len(_EMPTY_LINE.findall(data, start))):
         return None
     return columns
 
@@ -55,13 +55,16 @@ def _cell_type(sample: Sequence[Sequence[str]], position: int) -> Any:
     return f"S{size}" if size <= _WIDEST_BYTES else object
 
 
-def _parse(data: bytes, separator: str, types: list[Any]) -> list[NDArray[Any]]:
+def _parse(data: bytes, start: int, separator: str, types: list[Any]) -> list[NDArray[Any]]:
     import pandas as pd
 
+    stream = io.BytesIO(data)
+    stream.seek(start)
     try:
+        # The header is parsed as a row: it gives the number of cells that no later row may exceed.
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
             frame = pd.read_csv(
-                io.BytesIO(data),
+                stream,
                 sep=separator,
                 header=None,
                 dtype=dict(enumerate(types)),
@@ -70,6 +73,8 @@ def _parse(data: bytes, separator: str, types: list[Any]) -> list[NDArray[Any]]:
                 skipinitialspace=True,
             )
     except (ValueError, pd.errors.ParserWarning):
+        return []
+    if frame.shape[1] != len(types):
         return []
     return [np.ascontiguousarray(frame[position], dtype=kind)[1:] for position, kind in enumerate(types)]
 
