@@ -116,9 +116,7 @@ def build(
     fires: list[Fire] = []
     for fuel in fuels:
         node, fire = stove_node(scope, fuel)
-        if node.id in scope.dataset.processes:
-            place = scope.dataset.places["processes", node.id]
-            raise FuelcycleError(f"{place}: {node.id} is the name of {fuel}'s stove. Rename the process.")
+        check_stove_id(scope.dataset, fuel)
         nodes[node.id] = node
         fires += [fire] if fire else []
     waiting = [supplier for node in nodes.values() for supplier in node.inputs]
@@ -133,6 +131,12 @@ def build(
     system = replace(system, context=_with_context(scope, fires))
     _check(system)
     return system
+
+
+def check_stove_id(dataset: Dataset, fuel: str) -> None:
+    if (key := stove_id(fuel)) in dataset.processes:
+        place = dataset.places["processes", key]
+        raise FuelcycleError(f"{place}: {key} is the name of {fuel}'s stove. Rename the process.")
 
 
 def _with_context(scope: Scope, fires: Sequence[Fire]) -> dict[str, Quantity]:
