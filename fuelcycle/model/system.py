@@ -141,7 +141,7 @@ def check_stove_id(dataset: Dataset, fuel: str) -> None:
 
 def _with_context(scope: Scope, fires: Sequence[Fire]) -> dict[str, Quantity]:
     groups = {quantity.group for quantity in scope.used.values() if quantity.group}
-    terms = [term for fire in fires for term in (fire.carbon_in, fire.energy_in, fire.energy_kept)]
+    terms = [term for f in fires for term in (f.carbon_in, f.carbon_kept, f.energy_in, f.energy_kept)]
     wanted = ["fnrb", "cooking_energy", "household_size"]
     wanted += [name for name, quantity in scope.available.items() if quantity.group in groups]
     wanted += [name for term in terms if isinstance(term, Formula) for name in term.names]
