@@ -61,9 +61,12 @@ class Uncertainty(ChartedResult):
                 context = assumptions.context_cells(self._run.scenario, result.system, fuel)
                 rows += [
                     [
-                        *(result.system.country.id, fuel, key, *summary.of(fuel, key), self._run.unit(key)),
+                        *(result.system.country.id, fuel, key),
+                        *summary.of(fuel, key),
+                        self._run.unit(key),
                         *(result.total(fuel, key), self._plan.draws, self._plan.seed),
-                        *(*context, result.caveats[fuel, key].words),
+                        *context,
+                        result.caveats[fuel, key].words,
                     ]
                     for key in summary.indicators
                 ]

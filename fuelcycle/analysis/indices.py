@@ -10,7 +10,7 @@ from fuelcycle.analysis.monte_carlo import CHUNK, totals
 from fuelcycle.engines.batch import Array
 from fuelcycle.model.constraints import Draws, constrain
 from fuelcycle.model.distributions import interval
-from fuelcycle.model.sampling import Sampler, uniforms
+from fuelcycle.model.sampling import Sampler
 from fuelcycle.model.system import System
 
 #: A swing below this share of the fuels' results is rounding.
@@ -75,11 +75,7 @@ def sobol(sampler: Sampler, names: Sequence[str], draws: int, seed: int) -> list
     from SALib.analyze.sobol import analyze
     from SALib.sample.sobol import sample
 
-    others = {
-        name: distribution.at(uniforms(name, draws, seed))
-        for name, distribution in sampler.distributions.items()
-        if name not in names
-    }
+    others = {name: drawn for name, drawn in sampler.independent(draws, seed).items() if name not in names}
     factors = [*names, *["others"] * bool(others)]
     problem = {"num_vars": len(factors), "names": factors, "bounds": [[0, 1]] * len(factors)}
     design = sample(problem, draws, calc_second_order=False, seed=seed)

@@ -35,9 +35,9 @@ class Summary:
     #: How many draws were moved to each physical limit.
     moved: Counter[str]
 
-    def of(self, fuel: str, indicator: str) -> list[float]:
+    def of(self, fuel: str, indicator: str) -> tuple[float, float, float, float]:
         """Mean, low, median and high."""
-        return [*map(float, self.statistics[self.fuels.index(fuel), self.indicators.index(indicator)])]
+        return tuple(self.statistics[self.fuels.index(fuel), self.indicators.index(indicator)].tolist())
 
     def beats(self, fuel: str, other: str, indicator: str) -> float:
         """The probability that `fuel` is lower than `other`. A tie counts for neither."""

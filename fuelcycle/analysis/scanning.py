@@ -39,10 +39,15 @@ class Contest:
     fuels: tuple[str, str]
     indicator: str
     crossings: Sequence[Crossing]
-    #: The fuel that is lower throughout if there is no crossing; empty if they are equal throughout.
-    lower: str
+    #: The fuels that are lower somewhere in the range.
+    leaders: tuple[str, ...]
     start: float
     stop: float
+
+    @property
+    def lower(self) -> str:
+        """The fuel that is never the higher; empty if both are at some value, or if they are always equal."""
+        return self.leaders[0] if len(self.leaders) == 1 else ""
 
 
 @dataclass(frozen=True)
@@ -55,10 +60,14 @@ class Scan:
     def __post_init__(self) -> None:
         quantities = self.system.quantities
         if self.name not in quantities:
+            if self.name in self.system.context or self.name in self.system.dataset.parameters:
+                fuels = " or ".join(self.system.fuels) if len(self.system.fuels) < 3 else "these fuels"
+                raise FuelcycleError(
+                    f"--parameter: {self.name} does not affect {fuels} in this run. Choose another."
+                )
             listed_by = "fuelcycle parameters COUNTRY --fuels A,B"
-            fuels = " and ".join(self.system.fuels) if len(self.system.fuels) < 3 else "these fuels"
             raise FuelcycleError(
-                f"--parameter: for {fuels}, {unknown('parameter', self.name, quantities, listed_by)}"
+                f"--parameter: for these fuels, {unknown('parameter', self.name, quantities, listed_by)}"
             )
         if isinstance(quantities[self.name].value, str):
             raise FuelcycleError(
@@ -92,6 +101,15 @@ class Scan:
     @property
     def point(self) -> float:
         return self.system.point[self.name]
+
+    @property
+    def usual_range(self) -> tuple[float, float]:
+        """From the lower bound to a share's upper one, or to twice the value; halfway to an open bound."""
+        bounds, point = self.bounds, self.point
+        start = (bounds.low + point) / 2 if bounds.low_open else max(bounds.low, min(0, 2 * point))
+        if self.system.context[self.name].unit == "fraction" and bounds.high <= 1 and not bounds.low_open:
+            return start, (point + bounds.high) / 2 if bounds.high_open else bounds.high
+        return start, min(max(2 * point, 0), bounds.high)
 
     def overrides(self, settings: Array | float) -> dict[str, Array | float]:
         return {**self._held, self.name: settings}
@@ -156,31 +174,31 @@ class Scan:
                 (fuels[case[0]], fuels[case[1]]),
                 indicators[case[2]],
                 crossings,
-                self._lower(case, sign[np.abs(grid - self.point).argmin()] or sign.sum()),
+                tuple(self._lower(case, side) for side in (-1, 1) if side in sign),
                 *map(float, ends),
             )
             for case, sign, crossings in zip(cases, signs, found, strict=True)
         ]
 
     def _lower(self, case: Sequence[int], sign: float) -> str:
-        return self.system.fuels[case[int(sign > 0)]] if sign else ""
+        return self.system.fuels[case[int(sign > 0)]]
 
     def _narrow(self, cases: Array, lows: Array, highs: Array) -> list[tuple[float, float]]:
         """Narrow all brackets at once. Each gives its value and result; a jump or a pole has no result."""
         first, second, row = cases.T
         each = np.arange(len(cases))
-        scale = None
-        for _ in range(_ROUNDS):
+        widest = np.zeros(len(cases))
+        for done in range(_ROUNDS):
             settings = np.linspace(lows, highs, _PARTS + 1, axis=1)
             results = self.results(settings.ravel()).reshape(len(self.system.fuels), -1, *settings.shape)
             own, other = results[first, row, each], results[second, row, each]
             gaps = own - other
-            scale = np.abs(gaps[:, [0, -1]]).max(axis=1) if scale is None else scale
+            widest = widest if done else np.abs(gaps[:, [0, -1]]).max(axis=1)
             passed = np.sign(gaps) != np.sign(gaps[:, :1])
             step = np.where(passed.any(axis=1), passed.argmax(axis=1), _PARTS)
             lows, highs = settings[each, step - 1], settings[each, step]
         best = np.nan_to_num(np.abs(gaps), nan=np.inf).argmin(axis=1)
-        closed = np.abs(gaps[each, best]) <= 1e-6 * scale + _EQUAL * np.abs(own[each, best])
+        closed = np.abs(gaps[each, best]) <= 1e-6 * widest + _EQUAL * np.abs(own[each, best])
         return list(
             zip(
                 settings[each, best].tolist(), np.where(closed, own[each, best], np.nan).tolist(), strict=True

@@ -7,7 +7,8 @@ from typing import Any
 from fuelcycle.charts.intervals import WIDTH, finished, value_axis
 from fuelcycle.charts.render import PALETTE
 
-_HEIGHT, _LINE = 340, 13
+#: Pixels: the plot's height, a label's, and the length of the line that leads to it.
+_HEIGHT, _LINE, _LEADER = 340, 13, 36
 #: Yellow is too faint for a line or its label.
 _COLOURS = [colour for colour in PALETTE if colour != "#F0E442"]
 
@@ -33,7 +34,7 @@ def curves(
     """Lines named at their ends. A crossing is its place on both axes, and its label."""
     import altair as alt
 
-    points = {
+    points: dict[str, list[dict[str, Any]]] = {
         fuel: [
             {"fuel": fuel, "x": x, "y": y} for x, y in zip(settings, line, strict=True) if not math.isnan(y)
         ]
@@ -41,10 +42,14 @@ def curves(
     }
     drawn = [point for line in points.values() for point in line]
     ends = sorted((line[-1] for line in points.values() if line), key=lambda point: point["y"])
-    heights: list[Any] = [0, *(point["y"] for point in drawn)]
+    heights = [0, *(point["y"] for point in drawn)]
     pixels = max(_HEIGHT, 2 * _LINE * len(ends))
-    placed = _spread_out([end["y"] for end in ends], (max(heights) - min(heights)) * _LINE / pixels * 1.15)  # type: ignore[misc]
-    labels = [{**end, "x": settings[-1], "y": y} for end, y in zip(ends, placed, strict=True)]
+    placed = _spread_out([end["y"] for end in ends], (max(heights) - min(heights)) * _LINE / pixels * 1.15)
+    beside = settings[-1] + (settings[-1] - settings[0]) * _LEADER / WIDTH
+    labels = [
+        {**end, "x": beside, "y": y, "x2": end["x"], "y2": end["y"]}
+        for end, y in zip(ends, placed, strict=True)
+    ]
 
     x = alt.X(
         "x:Q", scale=alt.Scale(domain=[settings[0], settings[-1]], nice=False), axis=value_axis(axes[0])
@@ -59,8 +64,11 @@ def curves(
     layers = [
         alt.Chart({"values": drawn}).mark_line(strokeWidth=2).encode(x=x, y=y, color=colour),
         alt.Chart({"values": labels})
-        .mark_text(align="left", dx=6, fontSize=12)
+        .mark_text(align="left", dx=3, fontSize=12)
         .encode(x=x, y=y, text="fuel:N", color=colour),
+        alt.Chart({"values": labels})
+        .mark_rule(strokeWidth=0.7)
+        .encode(x=x, y=y, x2="x2:Q", y2="y2:Q", color=colour),
         marked.mark_point(size=70, fill="white", stroke="#111", opacity=1),
         marked.mark_text(align="right", dx=-4, dy=-13, fontSize=12, fontWeight="bold").encode(text="text:N"),
     ]

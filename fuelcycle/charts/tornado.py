@@ -63,7 +63,10 @@ def variance_shares(bars: Sequence[tuple[Any, ...]], title: str, notes: Sequence
         y=name_axis("parameter", [bar[0] for bar in bars]), yOffset=alt.YOffset("kind:N", sort=list(kinds))
     )
     chart = alt.layer(
-        base.mark_bar().encode(x=alt.X("share:Q", axis=axis), color=_legend(kinds, (PALETTE[4], PALETTE[0]))),
+        base.mark_bar().encode(
+            x=alt.X("share:Q", axis=axis, scale=alt.Scale(nice=False)),
+            color=_legend(kinds, (PALETTE[4], PALETTE[0])),
+        ),
         base.mark_rule(color="#111").encode(x=alt.X("low:Q", axis=axis), x2="high:Q"),
     ).properties(width=WIDTH - 40, height=(ROW + 4) * len(bars))
     return finished(chart, title, "Sobol indices, with their 95% confidence intervals.", notes)

@@ -5,7 +5,8 @@ upstream. The graph's strongly connected components are taken suppliers first, a
 that holds a loop needs elimination.
 """
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -33,78 +34,81 @@ def solve(
     """
     values = system.values(overrides)
     draws = max((np.size(value) for value in (overrides or {}).values()), default=1)
-    burdens = _burdens(system, values, draws, by_stage, strict)
-    results: Array = np.stack([burdens[stove_id(fuel)] for fuel in system.fuels]) * system.demand.evaluate(
-        values
-    )
+    stoves = [stove_id(fuel) for fuel in system.fuels]
+    burdens = _burdens(system, values, draws, by_stage, strict, keep=stoves)
+    results: Array = np.stack([burdens[key] for key in stoves])
+    results *= system.demand.evaluate(values)
     return results
 
 
 def unit_burdens(system: System) -> dict[str, Array]:
     """For each process, the burden of one unit with everything upstream, by indicator."""
-    return {
-        key: burden.reshape(-1) for key, burden in _burdens(system, system.point, 1, by_stage=False).items()
-    }
+    burdens = _burdens(system, system.point, 1, by_stage=False, strict=True, keep=system.nodes)
+    return {key: burdens[key].reshape(-1) for key in system.nodes}
 
 
 def _burdens(
-    system: System, values: Values, draws: int, by_stage: bool, strict: bool = True
+    system: System, values: Values, draws: int, by_stage: bool, strict: bool, keep: Collection[str]
 ) -> dict[str, Array]:
-    amounts = {
-        key: {supplier: amount.evaluate(values) for supplier, amount in node.inputs.items()}
-        for key, node in system.nodes.items()
-    }
-    burdens = _direct_burdens(system, values, draws)
-    staged = [key for key, node in system.nodes.items() if node.stage]
-    background = [key for key, node in system.nodes.items() if not node.stage]
-    _propagate(system, background, amounts, burdens, strict)
-    for key in staged:
-        for supplier in [other for other in amounts[key] if not system.nodes[other].stage]:
-            burdens[key] += amounts[key].pop(supplier) * burdens[supplier]
-        own, burdens[key] = burdens[key], np.zeros((len(STAGES) if by_stage else 1, *burdens[key].shape))
-        burdens[key][STAGES.index(system.nodes[key].stage) if by_stage else 0] = own
-    _propagate(system, staged, amounts, burdens, strict)
+    """The burdens of the processes in `keep`: by stage, indicator and draw; background has one stage.
+
+    Any other is dropped after its last consumer, so that few arrays are alive and they stay in the cache.
+    """
+    nodes, weights = system.nodes, _weights(system)
+    waiting = Counter([*keep, *(supplier for node in nodes.values() for supplier in node.inputs)])
+    burdens: dict[str, Array] = {}
+    scratch = np.empty((len(system.factors), draws))
+    for members in _components(tuple((key, tuple(node.inputs)) for key, node in nodes.items())):
+        links: Amounts = {key: {} for key in members}
+        for key in members:
+            node = nodes[key]
+            stage = STAGES.index(node.stage) if by_stage and node.stage else 0
+            burdens[key] = np.zeros((len(STAGES) if by_stage and node.stage else 1, *scratch.shape))
+            own = burdens[key][stage]
+            for flow, formula in node.flows.items():
+                amount = formula.evaluate(values) if flow in weights else None
+                for row, factor in weights.get(flow, ()):
+                    _add(own[row], factor, amount, scratch[0])
+            for supplier, formula in node.inputs.items():
+                amount = formula.evaluate(values)
+                if supplier in links:
+                    links[key][supplier] = amount
+                elif nodes[supplier].stage:
+                    for target, upstream in zip(burdens[key], burdens[supplier], strict=True):
+                        _add(target, amount, upstream, scratch)
+                else:
+                    _add(own, amount, burdens[supplier][0], scratch)
+        _eliminate(system, links, burdens, strict)
+        for supplier in (supplier for key in members for supplier in nodes[key].inputs):
+            waiting[supplier] -= 1
+            if not waiting[supplier]:
+                del burdens[supplier]
     return burdens
 
 
-def _direct_burdens(system: System, values: Values, draws: int) -> dict[str, Array]:
-    """Each process's own characterised flows, by indicator and draw."""
+def _add(target: Array, factor: Any, amount: Any, scratch: Array) -> None:
+    """target += factor * amount, without making a new array."""
+    if isinstance(factor, np.ndarray) or factor not in (0, 1):
+        target += np.multiply(factor, amount, out=scratch)
+    elif factor:
+        target += amount
+
+
+def _weights(system: System) -> dict[str, list[tuple[int, float]]]:
+    """For each flow, the indicators that count it and their factors."""
     weights: dict[str, list[tuple[int, float]]] = {}
     for row, factors in enumerate(system.factors.values()):
         for flow, factor in factors.items():
             weights.setdefault(flow, []).append((row, factor))
-    burdens = {}
-    for key, node in system.nodes.items():
-        burdens[key] = burden = np.zeros((len(system.factors), draws))
-        for flow, formula in node.flows.items():
-            if flow in weights:
-                amount = formula.evaluate(values)
-                for row, factor in weights[flow]:
-                    burden[row] += factor * amount
-    return burdens
-
-
-def _propagate(
-    system: System, keys: Iterable[str], amounts: Amounts, burdens: dict[str, Array], strict: bool
-) -> None:
-    """Add to each burden that of its suppliers."""
-    for members in _components(tuple((key, tuple(amounts[key])) for key in keys)):
-        links: Amounts = {key: {} for key in members}
-        for key in members:
-            for supplier, amount in amounts[key].items():
-                if supplier in links:
-                    links[key][supplier] = amount
-                else:
-                    burdens[key] += amount * burdens[supplier]
-        _eliminate(system, links, burdens, strict)
+    return weights
 
 
 @lru_cache(maxsize=32)
 def _components(suppliers: tuple[tuple[str, tuple[str, ...]], ...]) -> list[list[str]]:
-    """The strongly connected components among these processes, suppliers first."""
+    """The strongly connected components of processes with these suppliers, suppliers first."""
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(key for key, _ in suppliers)
-    graph.add_edges_from([(other, key) for key, others in suppliers for other in others if other in graph])
+    graph.add_edges_from((other, key) for key, others in suppliers for other in others)
     components = nx.condensation(graph)
     return [sorted(components.nodes[component]["members"]) for component in nx.topological_sort(components)]
 

@@ -75,19 +75,18 @@ def _nest_particles(system: System, draws: Draws, prefix: str) -> None:
     parts = [name for name in (prefix + "bc", prefix + "oc") if name in point]
     varied = [name for name in parts if name in draws]
     usual = sum(point[name] for name in parts)
-    if not 0 < usual <= point[whole] or not (varied or whole in draws):
+    if min(usual, point[whole]) <= 0 or not (varied or whole in draws):
         return
+    excess = max(usual / point[whole], 1)  # where PM2.5 is the two alone, rounding can put them above it
     soot = sum(draws.get(name, point[name]) for name in parts)
     quantity = system.context[whole]
     if varied and whole in draws and not (quantity.spread != Spread() and is_users(system, quantity)):
-        draws[whole] = soot + draws[whole] * (1 - usual / point[whole])
-        return
-    if isinstance(quantity.value, Formula):
-        return
-    fixed = sum(point[name] for name in parts if name not in varied)
-    if whole in draws:
-        draws[whole] = np.maximum(draws[whole], fixed)
-    draws |= _scaled(draws, varied, np.minimum(soot, draws.get(whole, point[whole])) - fixed)
+        draws[whole] = soot / excess + draws[whole] * max(1 - usual / point[whole], 0)
+    elif not isinstance(quantity.value, Formula):  # PM2.5 keeps its value or its draw, and they give way
+        fixed = sum(point[name] for name in parts if name not in varied)
+        if whole in draws:
+            draws[whole] = np.maximum(draws[whole], fixed / excess)
+        draws |= _scaled(draws, varied, np.minimum(soot, draws.get(whole, point[whole]) * excess) - fixed)
 
 
 def _keep_co2(system: System, fire: Fire, draws: Draws, values: Values) -> Any:

@@ -22,11 +22,12 @@ _STEPS = 2**14
 
 @cache
 def _normal_table() -> tuple[Any, Any]:
-    """Normal quantiles at equal steps, and their slopes. Each end gives its step the tail's own mean."""
+    """Intercepts and slopes between normal quantiles at equal steps. The ends keep the tails' means."""
     inner = [_NORMAL.inv_cdf(step / _STEPS) for step in range(1, _STEPS)]
     end = 2 * _NORMAL.pdf(inner[-1]) * _STEPS - inner[-1]
     table = np.array([-end, *inner, end])
-    return table, np.append(np.diff(table), 0.0)
+    slopes = np.append(np.diff(table), 0.0)
+    return table - slopes * np.arange(_STEPS + 1), slopes
 
 
 def normal_quantile(u: Any) -> Any:
@@ -34,12 +35,11 @@ def normal_quantile(u: Any) -> Any:
 
     Importing scipy for its exact one would take longer than 10,000 draws do.
     """
-    table, slopes = _normal_table()
+    intercepts, slopes = _normal_table()
     position = u * _STEPS
     step = position.astype(np.intp)
-    position -= step
-    position *= slopes.take(step)
-    position += table.take(step)
+    position *= slopes.take(step, mode="clip")
+    position += intercepts.take(step, mode="clip")
     return position
 
 

@@ -1,7 +1,7 @@
 """Seeded draws of a system's uncertain quantities, as overrides for `batch.solve`."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
 
@@ -30,21 +30,32 @@ class Sampler:
             if used and wanted and (found := distribution_of(system, name)):
                 self.distributions[name], self.grounds[name] = found
 
+    def independent(self, count: int, seed: int, start: int = 0) -> Draws:
+        """Draws `start` to `start + count` of each distribution, before they are made possible together."""
+        streams = zip(
+            self.distributions.items(), uniforms(self.distributions, count, seed, start), strict=True
+        )
+        return {name: distribution.at(numbers) for (name, distribution), numbers in streams}
+
     def draw(self, count: int, seed: int, start: int = 0) -> tuple[Draws, dict[str, Any]]:
-        """Draws `start` to `start + count`, and which of them were moved to each limit."""
-        drawn = {
-            name: distribution.at(uniforms(name, count, seed, start))
-            for name, distribution in self.distributions.items()
+        """Those draws made possible, and which of them were moved to each limit."""
+        return constrain(self.system, self.independent(count, seed, start))
+
+
+def uniforms(names: Iterable[str], count: int, seed: int, start: int = 0) -> Iterator[Any]:
+    """Each name's random numbers from 0 to 1. Each depends only on the seed, the name and its index."""
+    stream = np.random.PCG64(0)
+    generator = np.random.Generator(stream)
+    for name in names:
+        digest = hashlib.sha256(f"{seed}:{name}".encode()).digest()
+        stream.state = {
+            "bit_generator": "PCG64",
+            "state": {"state": int.from_bytes(digest[:16]), "inc": int.from_bytes(digest[16:]) | 1},
+            "has_uint32": 0,
+            "uinteger": 0,
         }
-        return constrain(self.system, drawn)
-
-
-def uniforms(name: str, count: int, seed: int, start: int = 0) -> Any:
-    """A quantity's own random numbers from 0 to 1. Each depends only on the seed, the name and its index."""
-    digest = hashlib.sha256(f"{seed}:{name}".encode()).digest()
-    stream = np.random.PCG64(np.frombuffer(digest, "<u4"))
-    stream.advance(start)
-    return np.random.Generator(stream).random(count)
+        stream.advance(start)
+        yield generator.random(count)
 
 
 def draw(system: System, count: int, seed: int, start: int = 0) -> Draws:

@@ -36,7 +36,7 @@ def distribution_of(system: System, name: str) -> tuple[Distribution, str] | Non
     if quantity.spread == Spread():
         if name == "fnrb":
             found = fnrb_distribution(quantity, system.country.iso3)
-            return found and (found, "estimates")
+            return (found, "estimates") if found else None
         return _by_rule(quantity, quantity.value)
     stated = _stated(quantity, quantity.value)
     if stated is None:

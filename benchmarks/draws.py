@@ -1,0 +1,86 @@
+"""Draws a second on India's model, with all fuels and ten indicators, against Brightway.
+
+    python benchmarks/draws.py
+
+fuelcycle is timed from the built system to the finished statistics: sampling, constraints, formulas,
+solving, percentiles and pairwise probabilities. The rivals get the first of the same draws as ready
+arrays, and are timed only while they iterate. All three must give the same results.
+Exits with status 1 if the target is missed.
+"""
+
+import sys
+
+import numpy as np
+from scipy.sparse.linalg import splu
+from timing import best_times
+
+from fuelcycle.analysis.monte_carlo import summarise, totals
+from fuelcycle.engines import brightway
+from fuelcycle.model.matrices import matrices
+from fuelcycle.model.sampling import Sampler, draw
+from fuelcycle.model.scenario import Scenario
+from fuelcycle.model.system import System
+
+TARGET, SEED = 500, 0
+OUR_DRAWS, THEIR_DRAWS = 10_000, 30
+
+
+class Rival:
+    """A `MultiLCA` over presampled arrays. Each run takes the next draws, and keeps their results."""
+
+    def __init__(self, system: System, drawn: dict) -> None:
+        values = system.values(drawn)
+        self.system, self.demand = system, system.demand.evaluate(values)
+        self.lca = brightway.multi_lca(system, matrices(system, values, by_stage=False), self.demand)
+        self.lca.lci()
+        self.lca.lcia()
+        self.results: list[np.ndarray] = []
+
+    def multi_lca(self) -> None:
+        for _ in range(THEIR_DRAWS):
+            next(self.lca)
+            scores = self.lca.scores
+            by_fuel = [[scores[(key,), fuel] for key in self.system.factors] for fuel in self.system.fuels]
+            self.results.append(np.array(by_fuel))
+
+    def one_factorisation(self) -> None:
+        """Brightway's matrices, factorised once a draw for all fuels, with no inventory matrices built."""
+        lca = self.lca
+        demands = np.column_stack([lca.demand_arrays[fuel] for fuel in self.system.fuels])
+        factors = np.array([lca.characterization_matrices[(key,)].diagonal() for key in self.system.factors])
+        for _ in range(THEIR_DRAWS):
+            next(lca.technosphere_mm)
+            next(lca.biosphere_mm)
+            supply = splu(lca.technosphere_mm.matrix.tocsc()).solve(demands)
+            self.results.append((factors @ (lca.biosphere_mm.matrix @ supply)).T)
+
+
+def main() -> bool:
+    system, runs = Scenario({}).system("India"), 5
+    count = 1 + runs * THEIR_DRAWS  # the first goes into setting a rival up
+    drawn = draw(system, count, SEED)
+    plain, tuned = Rival(system, drawn), Rival(system, drawn)
+    times = best_times(
+        lambda: summarise(Sampler(system), OUR_DRAWS, SEED),
+        plain.multi_lca,
+        tuned.one_factorisation,
+        runs=runs,
+    )
+    for rival in (plain, tuned):
+        np.testing.assert_allclose(
+            np.dstack(rival.results), totals(system, drawn, count)[..., 1:], rtol=1e-9, atol=1e-12
+        )
+    ours, multi_lca, factorised = np.array([OUR_DRAWS, THEIR_DRAWS, THEIR_DRAWS]) / times
+    print(
+        f"{len(system.fuels)} fuels, {len(system.factors)} indicators, "
+        f"{len(system.nodes)} processes, {len(drawn)} uncertain quantities"
+    )
+    print(f"{'fuelcycle':<28}{ours:>9,.0f} draws a second")
+    for label, rate in (("bw2calc MultiLCA", multi_lca), ("one factorisation a draw", factorised)):
+        print(f"{label:<28}{rate:>9,.0f} draws a second; fuelcycle is {ours / rate:,.0f} times as fast")
+    print(f"The target of {TARGET} times MultiLCA {'holds' if ours / multi_lca >= TARGET else 'is MISSED'}.")
+    return bool(ours / multi_lca >= TARGET)
+
+
+if __name__ == "__main__":
+    sys.exit(0 if main() else 1)
