@@ -26,7 +26,7 @@ def cost_bars(costs: Mapping[str, FuelCost], unit: str) -> Any:
             ]
     x = alt.X("cost:Q", title=unit)
     y = alt.Y("bar:N", title=None, sort=None, axis=alt.Axis(labelLimit=300))
-    legend = alt.Legend(orient="bottom") if len(parts) > len(totals) else None
+    legend = alt.Legend(orient="right") if len(parts) > len(totals) else None
     colour = alt.Color("part:N", title=None, scale=alt.Scale(range=list(PALETTE)), legend=legend)
     bars = alt.Chart({"values": parts}).mark_bar().encode(x, y, colour, alt.Order("part:N"))
     labels = alt.Chart({"values": totals}).mark_text(align="left", dx=4).encode(x, y, alt.Text("text:N"))

@@ -127,13 +127,14 @@ class Method:
                 f"{urban[0].place}: {system.country.name} has no urban share to weight prices with. "
                 "Choose one with --area, or give one price for both."
             )
+        doubt = "weighted by the whole country's urban share" * (system.country.id != system.country.iso3)
         pairs = (len(urban) + len(rural)) / 2
         each = 1 / (pairs + len(overall))
         yield from ((price, _averaged(each), "") for price in overall)
         for prices, share in ((urban, found[0]), (rural, 1 - found[0])):
             for price in prices:
                 weight = Factor(1, as_formula(share), f"{{}} of the population is {price.area}", (found[1],))
-                yield price, [weight, *_averaged(each * pairs / len(prices))], ""
+                yield price, [weight, *_averaged(each * pairs / len(prices))], doubt
 
     def _estimate(self, system: System, price: Price, weights: Sequence[Factor], doubt: str) -> Estimate:
         year, doubts = price.year or self.usd_year, [price.weakness, doubt]

@@ -9,13 +9,21 @@ from fuelcycle.analysis.transitions.changes import COST, Interval
 from fuelcycle.analysis.transitions.run import Run
 from fuelcycle.analysis.transitions.summary import scaled
 from fuelcycle.charts.render import PALETTE, titled
-from fuelcycle.display.document import plain
+from fuelcycle.display.document import plain, significant
 
 _HEIGHT = 300
+#: A bar stops at this many percent and shows its value, so that it cannot dwarf the others.
+_LONGEST_BAR = 200
 
 
 def _point(interval: Interval, **keys: object) -> dict[str, object]:
     return {**vars(interval), **keys}
+
+
+def _bar(percent: Interval, **keys: object) -> dict[str, object]:
+    ends = {name: end and max(min(end, _LONGEST_BAR), -_LONGEST_BAR) for name, end in vars(percent).items()}
+    label = f"{significant(percent.value)}%" * (abs(percent.value) > _LONGEST_BAR)
+    return {**ends, "label": label, **keys}
 
 
 def _data(rows: list[dict[str, object]]) -> Any:
@@ -34,6 +42,8 @@ def _over_years(run: Run, colour: Any) -> Any:
     ]
     ticks = list(run.plan.years)[:: -(len(run.plan.years) // 11 + 1)]
     base = _data(rows).encode(alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0, values=ticks)), colour)
+    if len(run.plan.years) == 1:
+        base = base.encode(alt.XOffset("target:N", sort=None))
     title = f"{unit} a year"
     spread = base.mark_area(opacity=0.18) if len(run.plan.years) > 1 else base.mark_rule()
     layers = [
@@ -47,7 +57,7 @@ def _over_years(run: Run, colour: Any) -> Any:
 
 def _by_indicator(run: Run, colour: Any) -> Any:
     rows = [
-        _point(relative.times(100), target=plain(outcome.pathway.name), indicator=plain(run.name(key)))
+        _bar(relative.times(100), target=plain(outcome.pathway.name), indicator=plain(run.name(key)))
         for key in [*run.indicators, COST]
         for outcome in run.outcomes
         if (relative := run.relative(outcome, key))
@@ -60,9 +70,10 @@ def _by_indicator(run: Run, colour: Any) -> Any:
     layers = [
         base.mark_bar().encode(alt.X("value:Q", title=title), colour),
         base.mark_rule(color="#222").encode(alt.X("low:Q", title=title), alt.X2("high:Q")),
+        base.mark_text(align="left", dx=4).encode(alt.X("value:Q", title=title), alt.Text("label:N")),
     ]
     heading = _subtitle(f"Change in each indicator in {run.plan.end_year}")
-    return alt.layer(*layers).properties(width=260, height=max(_HEIGHT, 8 * len(rows)), title=heading)
+    return alt.layer(*layers).properties(width=260, height=max(_HEIGHT, 10 * len(rows)), title=heading)
 
 
 def _subtitle(text: str) -> Any:

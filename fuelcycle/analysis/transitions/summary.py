@@ -134,9 +134,10 @@ def _year_table(run: Run, outcome: Outcome) -> Table:
 def blocks(run: Run) -> Iterator[Block]:
     plan = run.plan
     ranged = " Ranges are 95% intervals." * (run.outcomes[0].change["climate"].low is not None)
+    period = " to ".join(map(str, sorted({plan.start_year, plan.end_year})))
     yield Heading(run.title)
     yield Paragraph(
-        f"{significant(run.households[0])} households in {run.place}, {plan.start_year} to {plan.end_year}. "
+        f"{significant(run.households[0])} households in {run.place}, {period}. "
         f"Changes are from the baseline; costs are in {run.currency}.{ranged}"
     )
     yield mix_table(run)
