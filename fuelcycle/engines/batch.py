@@ -7,7 +7,7 @@ that holds a loop needs elimination.
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import networkx as nx
@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuelcycle.data.schema import STAGES
+from fuelcycle.engines.dense import DENSE_FROM, solve_dense
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.devices import stove_id
 from fuelcycle.model.system import System, Values
@@ -113,25 +114,31 @@ def _components(suppliers: tuple[tuple[str, tuple[str, ...]], ...]) -> list[list
     return [sorted(components.nodes[component]["members"]) for component in nx.topological_sort(components)]
 
 
+def _checked_pivot(system: System, strict: bool, key: str, pivot: Any) -> Any:
+    if not strict:
+        return np.where(pivot < _SMALLEST_PIVOT, np.nan, pivot)
+    if np.any(pivot < _SMALLEST_PIVOT):
+        raise FuelcycleError(
+            f"{system.nodes[key].place}: singular chain: through its suppliers, {key} uses up "
+            "at least as much as it makes. Check the amounts and units in that loop."
+        )
+    return pivot
+
+
 def _eliminate(system: System, links: Amounts, burdens: Mapping[str, Array], strict: bool) -> None:
     """Solve one loop by Gaussian elimination, taking first the process that adds the fewest links."""
     consumers: dict[str, set[str]] = {key: set() for key in links}
     for key, row in links.items():
         for supplier in row:
             consumers[supplier].add(key)
-    eliminated = []
+    eliminated, checked = [], partial(_checked_pivot, system, strict)
     while links:
         key = min(links, key=lambda candidate: len(links[candidate]) * len(consumers[candidate]))
+        if len(links[key]) * len(consumers[key]) > DENSE_FROM and solve_dense(links, burdens, checked):
+            break
         row, burden = links.pop(key), burdens[key]
         if key in row:
-            pivot = 1 - row.pop(key)
-            if not strict:
-                pivot = np.where(pivot < _SMALLEST_PIVOT, np.nan, pivot)
-            elif np.any(pivot < _SMALLEST_PIVOT):
-                raise FuelcycleError(
-                    f"{system.nodes[key].place}: singular chain: through its suppliers, {key} uses up "
-                    "at least as much as it makes. Check the amounts and units in that loop."
-                )
+            pivot = checked(key, 1 - row.pop(key))
             burden /= pivot
             row = {supplier: amount / pivot for supplier, amount in row.items()}
         for supplier in row:
