@@ -74,8 +74,8 @@ class Dataset:
         self.countries += [
             (key, entry, Place(file, ("countries", key), users)) for key, entry in content.countries.items()
         ]
-        if users:
-            self.sources.update({text: schema.Source(citation=text) for text in _citations(content)})
+        for text in _citations(content) if users else ():
+            self.sources[text], self.places["sources", text] = schema.Source(citation=text), Place(file)
 
     def is_users(self, place: Place) -> bool:
         return place.users

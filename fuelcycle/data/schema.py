@@ -125,14 +125,14 @@ class Parameter(Figure):
 _FIGURE_KEYS = {"value", "unit", "about", "source", "options"}
 
 
-def _flatten(table: Any, prefix: str = "") -> Any:
+def flatten(table: Any, prefix: str = "") -> Any:
     """Join nested keys with dots, so that `a.b = 1` and `"a.b" = 1` mean the same."""
     if not isinstance(table, dict):
         return table
     flat: dict[str, Any] = {}
     for key, entry in lower_keys(table).items():
         nested = isinstance(entry, dict) and entry and not _FIGURE_KEYS & set(lower_keys(entry))
-        entries = _flatten(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
+        entries = flatten(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
         if repeated := flat.keys() & entries.keys():
             raise ValueError(f"{min(repeated)} is given twice. Remove one.")
         flat |= entries
@@ -141,7 +141,7 @@ def _flatten(table: Any, prefix: str = "") -> Any:
 
 Figures = Annotated[dict[Word, Figure], _AnyCaseKeys]
 Factors = Annotated[dict[Word, Finite], _AnyCaseKeys]
-Values = Annotated[dict[Name, Figure], BeforeValidator(_flatten)]
+Values = Annotated[dict[Name, Figure], BeforeValidator(flatten)]
 
 
 class Source(Record):
@@ -271,7 +271,7 @@ class DataFile(Versioned):
     flows: Annotated[dict[Id, Flow], _AnyCaseKeys] = Field(default_factory=dict)
     indicators: Annotated[dict[Id, Indicator], _AnyCaseKeys] = Field(default_factory=dict)
     gwp: Annotated[dict[Id, GwpSet], _AnyCaseKeys] = Field(default_factory=dict)
-    parameters: Annotated[dict[Name, Parameter], BeforeValidator(_flatten)] = Field(default_factory=dict)
+    parameters: Annotated[dict[Name, Parameter], BeforeValidator(flatten)] = Field(default_factory=dict)
     processes: Annotated[dict[Id, Process], _AnyCaseKeys] = Field(default_factory=dict)
     fuels: Annotated[dict[Id, Fuel], _AnyCaseKeys] = Field(default_factory=dict)
     stoves: Annotated[dict[Id, Stove], _AnyCaseKeys] = Field(default_factory=dict)

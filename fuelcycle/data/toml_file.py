@@ -85,7 +85,7 @@ def _syntax_message(path: Path, text: str, error: ValueError) -> str:
         hint = " Put words and formulas in quotes."
     elif "Cannot overwrite" in str(error) or "twice" in str(error):
         hint = " It is given twice; remove one."
-    return f"{path}, line {place[1]}: not valid TOML ({str(error)[: place.start()]}): {line}{hint}"
+    return f"{path}, line {place[1]}: not valid TOML ({str(error)[: place.start()]}).{hint} It reads: {line}"
 
 
 def _split(dotted: str) -> tuple[str, ...]:

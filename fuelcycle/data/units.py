@@ -1,6 +1,5 @@
 """Converting users' units, with pint. Shipped data is in the model's own units and never loads it."""
 
-import math
 import re
 from functools import cache, lru_cache
 from typing import Any
@@ -38,6 +37,12 @@ _AMBIGUOUS = {
     r"gal|gallons?": "l, US_liquid_gallon or imperial_gallon",
     r"nm": "nautical_mile, or m3 for a gas",
 }
+#: The units that may be used, with any SI prefix. pint knows more, but its bag and barrel are not the user's.
+_KNOWN = re.compile(
+    "gram|metric_ton|pound|(short_|US_)?ton|liter|(imperial_)?gallon|oil_barrel|meter|(nautical_)?mile|foot"
+    "|hectare|acre|joule|calorie|british_thermal_unit|MMBtu|watt(_hour)?|tonne_of_oil_equivalent|tkm"
+    "|second|minute|hour|day|week|common_month|common_year|percent|ppm|person|USD"
+)
 _DEFINITIONS = (
     "common_month = common_year / 12",
     "tkm = metric_ton * kilometer",
@@ -69,20 +74,23 @@ def _respelt(unit: str) -> str:
     for pattern, instead in _AMBIGUOUS.items():
         if re.search(rf"\b(?:{pattern})\b", text, re.IGNORECASE):
             raise FuelcycleError(f"{quote(unit)} is ambiguous. Write {instead}.")
-    return usual_case(re.sub(r"\b(?:Days?|DAYS?|[A-Za-z]{4,})\b", lambda word: word[0].lower(), text))
+    return usual_case(re.sub(r"\b(?:Day|DAY|[A-Za-z]{4,})\b", lambda word: word[0].lower(), text))
 
 
+@lru_cache(maxsize=1024)
 def _parse(unit: str) -> Any:
     """One `unit` in SI base units, or None if there is no such unit."""
     if len(unit) > _LONGEST_UNIT or not _SAFE.fullmatch(text := _respelt(unit)):
         return None
     registry = _registry()
     try:
-        none, one = (registry.Quantity(n, registry.parse_units(text)).to_base_units() for n in (0.0, 1.0))
+        one = registry.Quantity(1.0, registry.parse_units(text))
     except Exception:  # pint raises its own errors, and those of the Python tokenizer that it uses
         return None
-    # A scale with an offset, such as degrees Celsius, has no factor.
-    return one if none.magnitude == 0 and 0 < one.magnitude < math.inf else None
+    if not all(_KNOWN.fullmatch(registry.parse_unit_name(name)[0][1]) for name, _ in one.unit_items()):
+        return None
+    one = one.to_base_units()
+    return one if 1e-100 < one.magnitude < 1e100 else None
 
 
 @lru_cache(maxsize=1024)

@@ -15,16 +15,18 @@ from fuelcycle.data.coverage import lacking, missing_parameters, shortfall_messa
 from fuelcycle.data.dataset import Place
 from fuelcycle.data.formula import Formula, as_formula
 from fuelcycle.data.problems import Problems, split_place
-from fuelcycle.data.schema import Exchanges, Figure
+from fuelcycle.data.schema import SECTIONS, Exchanges, Figure
 from fuelcycle.engines import batch
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.balances import balance
 from fuelcycle.model.devices import Fire, add_kiln, stove_id, stove_node
 from fuelcycle.model.nodes import Node, add_exchanges, process_node
 from fuelcycle.model.parameters import Declarations, resolve
-from fuelcycle.model.system import build, check_amounts
+from fuelcycle.model.system import build, check_amounts, check_stove_id
 
 _PARTS = ("inputs", "flows", "gaps")
+#: What no country uses is tried in this many countries, the user's first, until one gives all that it reads.
+_MOST_HOSTS = 10
 
 
 @dataclass
@@ -60,6 +62,7 @@ class _Walk:
             return node
 
         node = self._sound_node(fuel, exchanges)
+        passes(self.inquiry, partial(check_stove_id, dataset, key))
         self.stove(key)
         return node.inputs
 
@@ -128,8 +131,12 @@ class _Walk:
         empty = build(replace(self.trial, used={}, available={}), (), {}, as_formula(1))
         for members in loops:
             nodes = {key: self._within(key, members) for key in self.nodes if key in members}
+            links = tuple((key, *node.inputs.items()) for key, node in nodes.items())
+            if links in self.inquiry.solved:
+                continue
             try:
                 batch.unit_burdens(replace(empty, nodes=nodes))
+                self.inquiry.solved.add(links)
             except FuelcycleError as error:
                 self.inquiry.problems.add(self._blame_loop(str(error), nodes))
 
@@ -187,7 +194,9 @@ def check_chains(inquiry: Inquiry, declarations: Declarations) -> None:
     fuels, processes = set(dataset.fuels), set(dataset.processes)
     for country in countries:
         own = [key for key, fuel in dataset.fuels.items() if fuel.everywhere or key in country.extra_fuels]
-        for basis in country.layers:
+        if country.tier == "screening":  # its chains are those of a studied country
+            own = []
+        for basis in country.layers if inquiry.shipped_too or country.tier == "user" else ["current"]:
             problems, met = survey.walk(country, partial(_all_of, own), basis)
             survey.report(problems)
             fuels, processes = fuels - set(own), processes - met
@@ -201,10 +210,6 @@ def check_chains(inquiry: Inquiry, declarations: Declarations) -> None:
             _fewest(survey.walk(country, step, **choices)[0] for country in countries[:_MOST_HOSTS])
         )
     _names(inquiry, declarations)
-
-
-#: What no country uses is tried in this many countries, the user's first, until one gives it all it reads.
-_MOST_HOSTS = 10
 
 
 def _all_of(fuels: Sequence[str], walk: _Walk) -> None:
@@ -222,25 +227,37 @@ def _fewest(attempts: Iterable[list[str]]) -> list[str]:
 
 
 def _countries(inquiry: Inquiry) -> list[Country]:
-    """Users' countries and the studied ones; for the shipped data, the screening ones too."""
+    """Users' countries; the studied ones if users' files could change them; for the shipped data, all."""
     countries = all_countries(inquiry.dataset, inquiry.problems)
     for key, entry, place in inquiry.country_entries():
         country = countries[entry_id(key, entry)]
         if missing := lacking(country, given=inquiry.unreadable):
             inquiry.problems.add(f"{place}: {shortfall_message(country, missing)}")
     tiers = ("user", "studied", "screening") if inquiry.shipped_too else ("user", "studied")
-    return [country for tier in tiers for country in countries.values() if country.tier == tier]
+    only_countries = not any(
+        inquiry.entries(each) for each in SECTIONS if each not in ("countries", "sources")
+    )
+    return [
+        country
+        for tier in tiers[: 1 if only_countries else None]
+        for country in countries.values()
+        if country.tier == tier
+    ]
 
 
 def _device_trials(inquiry: Inquiry) -> Iterator[tuple[Callable[[_Walk], object], dict[str, str]]]:
-    """Each stove with each fuel that it burns, and each kiln in the first process that has one."""
+    """Each stove with each fuel that it burns, and each kiln in a process that chars wood."""
     dataset = inquiry.dataset
     for key, stove in inquiry.entries("stoves").items():
         for fuel in dataset.fuels:
             if dataset.fuels[fuel].kind in stove.burns and f"{fuel}.stove" not in inquiry.unreadable:
                 yield partial(_Walk.stove, key=fuel), {f"{fuel}.stove": key}
-    uses = [(name, process.kiln.prefix) for name, process in dataset.processes.items() if process.kiln]
-    for name, prefix in sorted(uses, key=lambda use: use[1].count("."))[:1]:
+    uses = [
+        (each.origin != "wood", name, each.kiln.prefix)
+        for name, each in dataset.processes.items()
+        if each.kiln
+    ]
+    for _, name, prefix in sorted(uses)[:1]:
         for key in inquiry.entries("kilns"):
             yield partial(_Walk.kiln, key=name), {f"{prefix}.kiln": key}
 

@@ -1,6 +1,7 @@
 """Putting parameters, fuels, stoves, kilns and countries' values to the model, one figure at a time."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -154,6 +155,9 @@ def _sound_figures(
 ) -> dict[str, Figure]:
     """Each figure is tried alone, and the shares of a mix first alone and then together."""
     assert isinstance(layer.place, Place)
+    with suppress(FuelcycleError):
+        read_layer(declarations, layer)
+        return dict(layer.figures)
     sound: dict[str, Figure] = {}
     mixes: dict[str, dict[str, Figure]] = {}
     for name, figure in layer.figures.items():

@@ -1,6 +1,6 @@
 """What a check knows so far, and a scope that tries values as it meets them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +26,8 @@ class Inquiry:
     patched: set[tuple[str, str]] = field(default_factory=set)
     #: Parameters whose value was refused. Whatever reads one is not at fault.
     unreadable: set[str] = field(default_factory=set)
+    #: The links of each loop that has been solved. Most loops are alike in every country.
+    solved: set[Hashable] = field(default_factory=set)
 
     def entries(self, section: str) -> dict[str, Any]:
         """The entries of a section that are being checked."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from pydantic import ValidationError
 from fuelcycle.analysis.checking.inquiry import Inquiry
 from fuelcycle.data.country_table import read_country_table
 from fuelcycle.data.problems import split_place
-from fuelcycle.data.schema import DataFile
+from fuelcycle.data.schema import DataFile, flatten
 from fuelcycle.data.toml_file import InputFile, parse_toml, read_text
 from fuelcycle.data.user_files import is_table
 from fuelcycle.data.validation import describe, is_later_format, lower_keys
@@ -70,7 +71,7 @@ def _parse_past_errors(path: Path, inquiry: Inquiry) -> tuple[InputFile, list[st
 
 def _salvage(file: InputFile, inquiry: Inquiry, reported: Sequence[str]) -> DataFile:
     """Validate, take out what is refused, and validate again. `reported` places need no second message."""
-    content = _without_twins(file, file.content, (), inquiry)
+    content = _normalised(file, file.content, (), inquiry)
     for attempt in range(_MOST_ROUNDS):
         try:
             return DataFile.model_validate(content)
@@ -86,8 +87,8 @@ def _salvage(file: InputFile, inquiry: Inquiry, reported: Sequence[str]) -> Data
     raise FuelcycleError
 
 
-def _without_twins(file: InputFile, table: Any, keys: tuple[str, ...], inquiry: Inquiry) -> Any:
-    """A copy with its keys in lower case. Of two that differ only in case, the later is kept."""
+def _normalised(file: InputFile, table: Any, keys: tuple[str, ...], inquiry: Inquiry) -> Any:
+    """A copy with keys as the schema's errors name them. Of two that differ in case, the later is kept."""
     if not isinstance(table, dict):
         return table
     try:
@@ -96,9 +97,12 @@ def _without_twins(file: InputFile, table: Any, keys: tuple[str, ...], inquiry: 
         lowered = [key.strip().lower() for key in table]
         twin = next(key for key in lowered if lowered.count(key) > 1)
         inquiry.problems.add(f"{file.where((*keys, twin))}: {error}")
-    return {
-        key.strip().lower(): _without_twins(file, held, (*keys, key), inquiry) for key, held in table.items()
-    }
+    held = {key.strip().lower(): each for key, each in table.items()}
+    copy = {key: _normalised(file, each, (*keys, key), inquiry) for key, each in held.items()}
+    if keys == ("parameters",) or (keys[:1] == ("countries",) and keys[2:] in (("values",), ("erg2016",))):
+        with suppress(ValueError):  # the schema reports a name that is given twice
+            return flatten(copy)
+    return copy
 
 
 def _patch(content: dict[str, Any], detail: Any, inquiry: Inquiry) -> None:
@@ -129,14 +133,10 @@ def _patch(content: dict[str, Any], detail: Any, inquiry: Inquiry) -> None:
 
 
 def _remove(table: Any, keys: Sequence[str]) -> bool:
-    """Remove what `keys` lead to. A dotted name may stand in the file as one key or as nested ones."""
-    path = ".".join(keys)
-    if not isinstance(table, dict):
+    """Remove what `keys` lead to, if it is there."""
+    for key in keys[:-1]:
+        table = table.get(key) if isinstance(table, dict) else None
+    if not isinstance(table, dict) or keys[-1] not in table:
         return False
-    if path in table:
-        del table[path]
-        return True
-    for key in [path[: dot.start()] for dot in re.finditer(r"\.", path)]:
-        if key in table and _remove(table[key], [path[len(key) + 1 :]]):
-            return True
-    return False
+    del table[keys[-1]]
+    return True

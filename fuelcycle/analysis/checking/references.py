@@ -79,4 +79,6 @@ def _unknown_flows(dataset: Dataset, section: str, entry: Any, place: Place) -> 
         tables = {("years", str(years)): factors for years, factors in entry.years.items()}
     for keys, factors in tables.items():
         for flow in factors:
-            yield from unknown_names("flow", [flow], dataset.flows, place.at(*keys, flow))
+            if flow not in dataset.flows:
+                kinds = [known for known in dataset.flows if known.startswith(f"{flow}_")]  # of co2 or ch4
+                yield f"{place.at(*keys, flow)}: {unknown('flow', flow, kinds or dataset.flows)}"
