@@ -157,10 +157,8 @@ class _Writer:
             sentences.append(f"This is a {system.country.description}.")
         caveats = {fuel: country.result.caveats[fuel, key] for fuel in ranked}
         if weak := [fuel for fuel in ranked if caveats[fuel].weak]:
-            sentences.append(
-                f"Doubtful figures weigh on {len(weak)} of the {len(ranked)} totals for "
-                f"{self.study.indicator_named(key)}."
-            )
+            which = self.names(weak) if len(weak) < 4 else f"{len(weak)} of the {len(ranked)} fuels"
+            sentences.append(f"On {self.study.indicator_named(key)}, doubtful figures weigh on {which}.")
         if gapped := [fuel for fuel in ranked if caveats[fuel].gaps]:
             sentences.append(f"Figures are missing for {self.names(gapped)}, and no interval covers that.")
         for fuel in ranked:

@@ -12,7 +12,6 @@ from fuelcycle.display.document import Number, cell_text, plain, significant
 WIDTH = 900
 
 _LEFT, _RIGHT, _THICKEST, _NODE, _LINE = 250, 130, 190, 7, 12
-_CURVE_POINTS = 16
 _CREDIT = "#BBBBBB"
 _CREDIT_NOTE = "Grey bands are negative: they are as wide as their size, and are taken off the total."
 
@@ -99,15 +98,12 @@ class _Canvas:
         return top
 
     def _band(self, leaf: Branch, start: tuple[float, float], end: tuple[float, float]) -> None:
-        """Level as far as the last column, then in an S-curve."""
-        bend, number = max(start[0], end[0] - self.step + _NODE), len(self.bands)
-        shares = [point / _CURVE_POINTS for point in range(_CURVE_POINTS + 1)]
-        curve = [
-            (bend + (end[0] - bend) * t, start[1] + (end[1] - start[1]) * t * t * (3 - 2 * t)) for t in shares
-        ]
+        """Level as far as the last column. Between two level stretches, a monotone curve is an S."""
+        bend, number = max(start[0] + 1, end[0] - self.step + _NODE), len(self.bands)
+        points = [start, (bend, start[1]), end, (end[0] + 1, end[1])]
         shared = {"band": number, "stage": leaf.stage.title(), "credit": leaf.value < 0}
         height = max(self.thickness(leaf), 0.6)
-        self.bands += [{"x": x, "y": y, "y2": y + height, **shared} for x, y in [start, *curve]]
+        self.bands += [{"x": x, "y": y, "y2": y + height, **shared} for x, y in points]
 
 
 def _wrapped(name: str, characters: int, lines: int) -> list[str]:
@@ -149,8 +145,8 @@ def _panel(panel: Panel) -> Any:
 
     credits = [_CREDIT_NOTE] * any(leaf.value < 0 for leaf in root.leaves)
     return alt.layer(
-        bands(False).mark_area(opacity=0.75).encode(color=stage_colour()),
-        bands(True).mark_area(color=_CREDIT, opacity=0.75),
+        bands(False).mark_area(interpolate="monotone", opacity=0.75).encode(color=stage_colour()),
+        bands(True).mark_area(interpolate="monotone", color=_CREDIT, opacity=0.75),
         layer(canvas.nodes).mark_rect(color="#333").encode(x2="x2:Q", y2="y2:Q"),
         *map(texts, ("left", "center", "right")),
         layer(total).mark_text(align="left", fontSize=13, fontWeight="bold").encode(text="text:N"),

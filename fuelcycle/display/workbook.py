@@ -39,6 +39,8 @@ def put(sheet: Worksheet, row: int, column: int, cell: Cell, marks: int = 0) -> 
     Room is left for as many as `marks` marks, so that a column's digits line up.
     """
     value = raw(cell)
+    if value == "":
+        return
     target = sheet.cell(row, column, plain(value) if isinstance(value, str) else value)
     if isinstance(value, str):
         target.data_type = "s"
