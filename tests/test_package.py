@@ -28,7 +28,11 @@ def imports(path):
 
 
 def python(*arguments, cwd, **environment):
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(("BRIGHTWAY", "XDG_"))}
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("BRIGHTWAY", "XDG_", "KMP_"))
+    }
     run = subprocess.run(
         [sys.executable, *arguments], cwd=cwd, env=kept | environment, capture_output=True, text=True
     )

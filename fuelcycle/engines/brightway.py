@@ -1,5 +1,6 @@
 """The Brightway engine: bw2calc solves in-memory datapackages, with no project and no files."""
 
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -35,6 +36,7 @@ def bw2calc() -> Any:
     kept private, and a caller who imports Brightway later gets a whole one.
     """
     isolate = "bw2data" not in sys.modules and "bw2calc" not in sys.modules
+    variables = set(os.environ)
     try:
         if isolate:
             sys.modules["bw2data"] = None  # type: ignore[assignment]
@@ -44,6 +46,8 @@ def bw2calc() -> Any:
             )  # advice to install faster solvers, which small systems do not need
             return import_module("bw2calc")
     finally:
+        for variable in set(os.environ) - variables:  # threadpoolctl adds one as it loads
+            del os.environ[variable]
         if isolate:
             for name in [name for name in sys.modules if name.partition(".")[0] in ("bw2calc", "bw2data")]:
                 del sys.modules[name]
