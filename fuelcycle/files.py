@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,9 @@ PathLike = str | os.PathLike[str]
 _PACKAGE = Path(__file__).parent
 #: Holds inventories/, methods/ and countries/: the top of a checkout, or their copy inside a wheel.
 SHIPPED = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.parent
+
+#: A letter in UTF-8, or more non-ASCII bytes in a row than Western European words have.
+_NOT_WESTERN = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
 
 
 def read_bytes(path: Path, limit_mb: float) -> bytes:
@@ -45,8 +49,20 @@ def decode(raw: bytes, path: Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252":
+                _refuse_if_not_western(raw, path)
             return text
     raise FuelcycleError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.")
+
+
+def _refuse_if_not_western(raw: bytes, path: Path) -> None:
+    """Almost any bytes decode as Windows-1252, so look for signs that they are something else."""
+    if found := _NOT_WESTERN.search(raw):
+        line = raw.count(b"\n", 0, found.start()) + 1
+        raise FuelcycleError(
+            f"{path}, line {line}: the file is not all UTF-8, and this line is not Windows-1252. "
+            "Save it again as UTF-8."
+        )
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import pytest
 
 from fuelcycle import FuelcycleError
-from fuelcycle.files import atomic, read_bytes, write_file
+from fuelcycle.files import atomic, decode, read_bytes, write_file
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path):
@@ -37,3 +37,22 @@ def test_places_that_cannot_take_a_file(tmp_path):
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with pytest.raises(FuelcycleError, match=r"2\.0 MB is above the limit of 1 MB"):
         read_bytes(write_file(tmp_path / "large", bytes(2_000_000)), limit_mb=1)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_usual_encodings_give_the_same_text(encoding):
+    text = "name\nC\u00f4te d\u2019Ivoire, \u201cinforma\u00e7\u00e3o\u201d, cr\u00e9\u00e9e\u00a0: 5\u00a0\u20ac"
+    assert decode(text.encode(encoding), "file") == text
+
+
+@pytest.mark.parametrize(
+    "second_line",
+    [
+        "\u041c\u043e\u0441\u043a\u0432\u0430".encode("cp1251"),
+        "\u5317\u4eac".encode("gbk"),
+        b"C\xc3\xb4te \xe9",
+    ],
+)
+def test_other_or_mixed_encodings_are_refused_rather_than_garbled(second_line):
+    with pytest.raises(FuelcycleError, match=r"line 2.*Save it again as UTF-8"):
+        decode(b"name\n" + second_line, "file")
