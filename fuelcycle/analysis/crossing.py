@@ -1,13 +1,12 @@
 """`breakeven` and `sweep`: how one parameter decides between fuels."""
 
-import math
 from typing import Unpack
 
 import numpy as np
 
 from fuelcycle.analysis.monte_carlo import whole_number
 from fuelcycle.analysis.scan_results import Breakeven, Sweep
-from fuelcycle.analysis.scanning import Scan
+from fuelcycle.analysis.scanning import FURTHEST, Scan
 from fuelcycle.data.validation import parse_number
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.model.scenario import Names, Options, Scenario
@@ -22,8 +21,10 @@ def _read_ends(scan: Scan, start: End, stop: End) -> list[float | None]:
     ends: list[float | None] = []
     for option, given in (("--from", start), ("--to", stop)):
         end, bounds = parse_number(given), scan.bounds
-        if given is not None and (end is None or not math.isfinite(end)):
-            raise FuelcycleError(f"{option} must be a finite number such as 0.2 or 20%, not {quote(given)}.")
+        if given is not None and (end is None or not abs(end) <= FURTHEST):
+            raise FuelcycleError(
+                f"{option} must be a number such as 0.2 or 20%, up to {FURTHEST:g}, not {quote(given)}."
+            )
         if end is not None and not bounds.low <= end <= bounds.high:
             hint = f" For a percentage write {end:g}%." if bounds.high == 1 < end <= 100 else ""
             raise FuelcycleError(f"{option} is {end:g}, but {scan.name} must be {bounds}.{hint}")

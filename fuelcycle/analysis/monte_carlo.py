@@ -20,6 +20,8 @@ from fuelcycle.model.system import System
 DRAWS, SEED = 10_000, 0
 #: Draws solved at once: enough to hide Python's overhead, few enough to stay near the processor's cache.
 CHUNK = 4096
+#: Above this, the sums and squares of results could overflow.
+_LARGEST = 1e100
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,9 @@ def totals(system: System, overrides: Draws, count: int) -> Array:
     """Results by fuel, indicator and draw, of which there are `count` even if nothing varies."""
     with np.errstate(all="ignore"):
         results = batch.solve(system, overrides, by_stage=False)[:, 0]
-    if not np.isfinite(results).all():
+    if not np.abs(results).max() < _LARGEST:
         raise FuelcycleError(
-            f"{system.country.name}: some draws have no finite result. Narrow the spreads you gave."
+            f"{system.country.name}: some results are undefined or too large. Narrow the spreads you gave."
         )
     return np.broadcast_to(results, (*results.shape[:2], count))
 

@@ -16,6 +16,8 @@ from fuelcycle.model.system import System
 
 #: A side with no bound is searched up to this many times the parameter's value.
 REACH = 1e6
+#: No range may end further out: the search could not narrow it to a float's precision.
+FURTHEST = 1e12
 #: Results closer than this, relative to their size, are equal.
 _EQUAL = 1e-12
 #: The search's even steps; and the parts and rounds in which a step that holds a crossing is split.
@@ -132,7 +134,7 @@ class Scan:
         reach = REACH * (abs(self.point) or 1)
         start = max(self.bounds.low, -reach) if start is None else start
         if stop is None:
-            stop = self.bounds.high if math.isfinite(self.bounds.high) else max(reach, 2 * start)
+            stop = self.bounds.high if self.bounds.high <= FURTHEST else max(reach, 2 * start)
         offsets = (stop - start) * np.geomspace(1e-9, 1, _STEPS // 2)
         near = [start + offsets, stop - offsets, self.point + offsets, self.point - offsets]
         return np.unique(np.concatenate([np.linspace(start, stop, _STEPS + 1), *near]).clip(start, stop))

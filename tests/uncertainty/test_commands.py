@@ -65,7 +65,9 @@ def test_tables_fit_the_terminal(cli, command):
         ("breakeven Kenya lpg firewood --parameter fnrb --from 0.6 --to 0.5", "above --from"),
         ("breakeven Kenya lpg electricity --parameter grid.coal --set grid.coal=1", "no other share"),
         ("sweep Kenya --parameter charcoal.barge_distance", "--to"),
-        ("sweep Kenya --parameter fnrb --from abc", "finite number"),
+        ("sweep Kenya --parameter fnrb --from abc", "must be a number"),
+        ("breakeven Kenya lpg firewood --parameter lpg.truck_distance --to 1e308", "up to 1e+12"),
+        ("uncertainty Kenya --fuels lpg --set lpg.truck_distance=uniform(0,1e308)", "too large"),
         ("sweep Kenya --parameter fnrb --steps 1", "--steps must be"),
     ],
 )
