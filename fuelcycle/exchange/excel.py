@@ -22,7 +22,7 @@ _EXCHANGE_COLUMNS = (
     *("name", "amount", "unit", "type", "formula", "comment"),
     *("reference product", "location", "categories", "code", "input"),
 )
-_BOLD = Font(bold=True)
+_BOLD = Font(name="Calibri", size=11, bold=True)
 
 
 class _Heading(tuple[Cell, ...]):

@@ -42,7 +42,11 @@ class Import(Result):
         count = len(self._left_out)
         if not count:
             return [Paragraph(f"{self._heading} Nothing was left out."), Bullets(self.notes)]
-        shown = [_described(*item) for item in self._left_out[:_MOST_SHOWN]]
+        several = len({item.process for item, _ in self._left_out}) > 1
+        shown = [
+            f"{item.process}: " * several + _described(item, amount)
+            for item, amount in self._left_out[:_MOST_SHOWN]
+        ]
         rest = f"; {_MOST_SHOWN} are shown, and all are at the end of the file" if count > _MOST_SHOWN else ""
         return [
             Paragraph(self._heading),

@@ -20,6 +20,9 @@ Table = dict[str, Any]
 _LONGEST_NOTE = 500
 #: The `min` of a parameter that may be negative.
 _ANY = -1e300
+_HOW_TO_MAP = (
+    "A flow counts if it has its biosphere3 name and categories, or an id from `fuelcycle list flows`."
+)
 
 
 @dataclass(frozen=True)
@@ -173,7 +176,8 @@ class Translation:
         elif (flow := self._own_flow(edge.name, compartment)) in self.dataset.flows:
             unit, amount, note = self.dataset.flows[flow].unit, 1, ""
         else:
-            reason = "no such flow in fuelcycle" if compartment else "no categories given"
+            reason = "no such flow in fuelcycle" if compartment else "unknown without categories"
+            self.notes[_HOW_TO_MAP] = None
             self.left_out[LeftOut(key, "flow", edge.name, compartment, edge.unit, reason)] += edge.value
             return
         if factor := self._factor(LeftOut(key, "flow", edge.name, compartment, edge.unit, ""), edge, unit):

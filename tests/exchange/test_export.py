@@ -215,12 +215,13 @@ def workbook_project(bd):
 
 @pytest.mark.usefixtures("workbook_project")
 def test_a_workbook_equals_compare_and_its_formulas_are_live(bd, manual, compared):
-    expected = compared("Kenya")
+    fuels = "charcoal,lpg,biogas,electricity"
+    expected = compared("Kenya", fuels)
     assert manual("## A bw2io workbook")["lca"].score == close(expected["charcoal", "climate"])
     assert database_scores(bd, "fuelcycle KEN", family="fuelcycle KEN") == close(expected)
     set_parameters(bd, "fuelcycle KEN", CHANGES)
     assert database_scores(bd, "fuelcycle KEN", family="fuelcycle KEN") == close(
-        compared("Kenya", set=CHANGES)
+        compared("Kenya", fuels, set=CHANGES)
     )
 
 
