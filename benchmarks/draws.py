@@ -2,9 +2,10 @@
 
     python benchmarks/draws.py
 
-fuelcycle is timed from the built system to the finished statistics: sampling, constraints, formulas,
-solving, percentiles and pairwise probabilities. The rivals get the first of the same draws as ready
-arrays, and are timed only while they iterate. All three must give the same results.
+fuelcycle is timed from the built system to every draw's results: sampling, constraints, formulas and
+solving. A second timing adds the percentiles and pairwise probabilities, which the rivals do not compute.
+The rivals get the first of the same draws as ready arrays, and are timed only while they iterate.
+All three must give the same results.
 Exits with status 1 if the target is missed.
 """
 
@@ -14,7 +15,7 @@ import numpy as np
 from scipy.sparse.linalg import splu
 from timing import best_times
 
-from fuelcycle.analysis.monte_carlo import summarise, totals
+from fuelcycle.analysis.monte_carlo import chunks, summarise, totals
 from fuelcycle.engines import brightway
 from fuelcycle.model.matrices import matrices
 from fuelcycle.model.sampling import Sampler, draw
@@ -61,6 +62,7 @@ def main() -> bool:
     drawn = draw(system, count, SEED)
     plain, tuned = Rival(system, drawn), Rival(system, drawn)
     times = best_times(
+        lambda: [results for _, _, results, _ in chunks(Sampler(system), OUR_DRAWS, SEED)],
         lambda: summarise(Sampler(system), OUR_DRAWS, SEED),
         plain.multi_lca,
         tuned.one_factorisation,
@@ -70,14 +72,17 @@ def main() -> bool:
         np.testing.assert_allclose(
             np.dstack(rival.results), totals(system, drawn, count)[..., 1:], rtol=1e-9, atol=1e-12
         )
-    ours, multi_lca, factorised = np.array([OUR_DRAWS, THEIR_DRAWS, THEIR_DRAWS]) / times
+    ours, summed_up, multi_lca, factorised = (
+        np.array([OUR_DRAWS, OUR_DRAWS, THEIR_DRAWS, THEIR_DRAWS]) / times
+    )
     print(
         f"{len(system.fuels)} fuels, {len(system.factors)} indicators, "
         f"{len(system.nodes)} processes, {len(drawn)} uncertain quantities"
     )
-    print(f"{'fuelcycle':<28}{ours:>9,.0f} draws a second")
+    print(f"fuelcycle: {ours:,.0f} draws a second, or {summed_up:,.0f} with statistics")
     for label, rate in (("bw2calc MultiLCA", multi_lca), ("one factorisation a draw", factorised)):
-        print(f"{label:<28}{rate:>9,.0f} draws a second; fuelcycle is {ours / rate:,.0f} times as fast")
+        ratios = f"{ours / rate:,.0f} times as fast, or {summed_up / rate:,.0f} with statistics"
+        print(f"{label}: {rate:,.0f} draws a second; fuelcycle is {ratios}")
     print(f"The target of {TARGET} times MultiLCA {'holds' if ours / multi_lca >= TARGET else 'is MISSED'}.")
     return bool(ours / multi_lca >= TARGET)
 
