@@ -1,5 +1,6 @@
 """Solved countries: the figures that every table and chart of a comparison is drawn from."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from fuelcycle.engines import batch
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.scenario import Scenario
 from fuelcycle.model.system import System
+
+_HEADER_CHARACTERS = 16
 
 
 @dataclass(frozen=True)
@@ -107,4 +110,6 @@ class Solved:
     def header(self, indicator: str, unit: str | None = None) -> str:
         """A narrow column heading, with the unit on its last line."""
         found = self.scenario.dataset.indicators[indicator]
-        return "\n".join([*(found.short or found.name).split(" ", 1), unit or found.unit])
+        first, _, rest = (found.short or found.name).partition(" ")
+        lines = textwrap.wrap(rest, _HEADER_CHARACTERS, break_long_words=False, break_on_hyphens=False)
+        return "\n".join([first, *lines, unit or found.unit])
