@@ -7,6 +7,7 @@ from fuelcycle.data.coverage import fuels_of, lacking
 from fuelcycle.data.dataset import Dataset, load
 from fuelcycle.data.formula import parse
 from fuelcycle.data.schema import Figure
+from fuelcycle.data.units import factor
 from fuelcycle.display.document import Bullets, Document, Table
 from fuelcycle.display.result import Result
 from fuelcycle.errors import choose
@@ -47,21 +48,24 @@ def _indicators(dataset: Dataset) -> _Listing:
     ), []
 
 
-def _plain_value(figure: Figure) -> float | str | None:
+def _plain_value(figure: Figure, unit: str) -> float | str | None:
     formula = parse(figure.value) if isinstance(figure.value, str) else None
-    return formula.evaluate({}) if formula and not formula.names else figure.value
+    value = formula.evaluate({}) if formula and not formula.names else figure.value
+    return value * factor(figure.unit, unit) if isinstance(value, float) else value
 
 
 def _stoves(dataset: Dataset) -> _Listing:
     rows = []
     for key, stove in dataset.stoves.items():
         fuels = ", ".join(name for name, fuel in dataset.fuels.items() if fuel.kind in stove.burns)
-        rows.append([key, stove.name, _plain_value(stove.efficiency), fuels])
+        rows.append([key, stove.name, _plain_value(stove.efficiency, "fraction"), fuels])
     return Table(["id", "name", "efficiency", "fuels"], rows), ["Choose one with --set FUEL.stove=ID."]
 
 
 def _kilns(dataset: Dataset) -> _Listing:
-    rows = [[key, kiln.name, _plain_value(kiln.wood_per_charcoal)] for key, kiln in dataset.kilns.items()]
+    rows = [
+        [key, kiln.name, _plain_value(kiln.wood_per_charcoal, "kg/kg")] for key, kiln in dataset.kilns.items()
+    ]
     return Table(["id", "name", "wood_per_charcoal"], rows), ["Choose one with --set charcoal.kiln=ID."]
 
 
