@@ -43,7 +43,11 @@ def looks_like_one(path: Path) -> bool:
     """Whether a file has a `parameter` column with a row that names a country. No table of results has."""
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         return _workbook_looks_like_one(path)
-    lines = read_text(path).split("\n", _LINES_SEARCHED)[:_LINES_SEARCHED]
+    try:
+        text = read_text(path)
+    except FuelcycleError:  # the words sought are ASCII, and reading it as data will name the encoding
+        text = read_bytes(path, SIZE_LIMIT_MB).decode("ascii", "ignore")
+    lines = text.split("\n", _LINES_SEARCHED)[:_LINES_SEARCHED]
     rows = [{fold(cell) for cell in _CELL_BREAK.split(line[:1000])} for line in lines]
     header = next((index for index, row in enumerate(rows) if "parameter" in row), len(rows))
     return any(row & _NAMING_ROWS for row in rows[header + 1 :])

@@ -121,8 +121,12 @@ class Parameter(Figure):
     group: Word = ""
 
 
-#: A table with one of these keys is a figure. Any other is a part of a dotted name.
-_FIGURE_KEYS = {"value", "unit", "about", "source", "options"}
+def _is_figure(entry: Any) -> bool:
+    """False for a table that only holds the rest of dotted names, as `a` does in `a.b = 1`."""
+    if not isinstance(entry, dict) or not entry:
+        return True
+    keys = {key.strip().lower() for key, held in entry.items() if not isinstance(held, dict)}
+    return bool(keys & {"value", "unit", "about", "source", "options"})
 
 
 def flatten(table: Any, prefix: str = "") -> Any:
@@ -131,8 +135,7 @@ def flatten(table: Any, prefix: str = "") -> Any:
         return table
     flat: dict[str, Any] = {}
     for key, entry in lower_keys(table).items():
-        nested = isinstance(entry, dict) and entry and not _FIGURE_KEYS & set(lower_keys(entry))
-        entries = flatten(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
+        entries = {prefix + key: entry} if _is_figure(entry) else flatten(entry, f"{prefix}{key}.")
         if repeated := flat.keys() & entries.keys():
             raise ValueError(f"{min(repeated)} is given twice. Remove one.")
         flat |= entries

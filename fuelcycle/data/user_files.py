@@ -76,7 +76,8 @@ def _in_folder(folder: Path, found: UserFiles) -> list[Path]:
     if not files:
         raise FuelcycleError(
             f"{folder}: the folder holds no data files. Name a file to see why it is not one, "
-            "or start one with `fuelcycle new-country`."
+            "or start one with `fuelcycle new-country`.",
+            *found.unopened,
         )
     return files
 

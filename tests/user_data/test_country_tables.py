@@ -109,6 +109,13 @@ def test_a_faulty_table_in_a_folder_is_refused_not_skipped(write, tmp_path, text
         fuelcycle.compare("Atlantis", "firewood", data=tmp_path, engine="batch")
 
 
+def test_a_table_in_another_encoding_is_refused_not_skipped(write, tmp_path):
+    write(TOML)
+    (tmp_path / "mine.csv").write_bytes(HEAD.encode() + b"fnrb,0.4,,\x81\x8d\n")
+    with pytest.raises(FuelcycleError, match=r"mine.csv.*UTF-8"):
+        load(tmp_path)
+
+
 def test_a_folder_may_hold_results_and_other_files(write, tmp_path):
     mine = write(TOML)
     result = fuelcycle.compare("Atlantis", "lpg", data=tmp_path, engine="batch")

@@ -36,9 +36,11 @@ def test_replacing_a_process_and_adding_one(write):
 
 def test_a_new_stove(write):
     path = write(
-        '[stoves.mine]\nname = "mine"\nburns = ["wood"]\nefficiency = "40%"\ntest_heating_value = 20\n'
+        '[stoves.mine]\nname = "mine"\nburns = ["wood"]\nefficiency = { value = 40, unit = "%" }\n'
+        "test_heating_value = 20\n"
         'factors.co = { value = 30, unit = "g/kg" }\nfactors.pm25 = { value = 100, unit = "mg/MJ delivered" }'
     )
+    assert fuelcycle.list("stoves", data=path).table["efficiency"].iloc[-1] == pytest.approx(0.4)
     found = flows("Kenya", "firewood", data=path, set={"firewood.stove": "Mine"})
     assert found["use", "fuel_burned"] == pytest.approx(4560 / 0.4 / 16)
     assert found["use", "co"] == pytest.approx(4560 / 0.4 * 30 / 20 / 1000)
@@ -110,6 +112,13 @@ def test_entries_for_one_country_add_up_and_parents_may_come_later(results, writ
     ]
     expected = results("Kenya", "firewood", set={"fnrb": 0.7, "cooking_energy": 3})
     assert results("tza-a", "firewood", data=files) == expected
+
+
+def test_a_parameter_may_be_named_like_a_key(write):
+    path = write(
+        '[parameters]\npeat.source = { value = "bog", options = ["bog"] }\npeat.value = { value = 2 }'
+    )
+    assert {"peat.source", "peat.value"} <= load(path).parameters.keys()
 
 
 def test_a_shipped_file_can_be_given_as_data(results):
