@@ -13,6 +13,8 @@ from fuelcycle.model.distributions import Distribution
 from fuelcycle.model.spreads import distribution_of
 from fuelcycle.model.system import System
 
+_DEVICE_OF = {"efficiency": "stove", "wood_per_charcoal": "kiln"}
+
 
 class Sampler:
     """The distributions of one system. `vary` keeps those whose names match one of its patterns."""
@@ -32,10 +34,17 @@ class Sampler:
 
     def independent(self, count: int, seed: int, start: int = 0) -> Draws:
         """Draws `start` to `start + count` of each distribution, before they are made possible together."""
-        streams = zip(
-            self.distributions.items(), uniforms(self.distributions, count, seed, start), strict=True
-        )
-        return {name: distribution.at(numbers) for (name, distribution), numbers in streams}
+        streams = uniforms(map(self._stream, self.distributions), count, seed, start)
+        pairs = zip(self.distributions.items(), streams, strict=True)
+        return {name: distribution.at(numbers) for (name, distribution), numbers in pairs}
+
+    def _stream(self, name: str) -> str:
+        """Whose random numbers a quantity takes. Fuels in one type of stove or kiln share that device's."""
+        prefix, _, key = name.rpartition(".")
+        device = self.system.quantities.get(f"{prefix}.{_DEVICE_OF.get(key)}")
+        if device and not device.weak and self.grounds[name] != "user":
+            return f"{device.value}.{key}"
+        return name
 
     def draw(self, count: int, seed: int, start: int = 0) -> tuple[Draws, dict[str, Any]]:
         """Those draws made possible, and which of them were moved to each limit."""

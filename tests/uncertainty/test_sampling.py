@@ -131,3 +131,12 @@ def test_a_fuels_draws_do_not_depend_on_what_else_is_asked_for():
         alone = fuelcycle.uncertainty("India", fuel, indicators="smog,climate", draws=300).draws()
         columns = ["climate", "photochemical_oxidants"]
         np.testing.assert_array_equal(alone[columns], expected[columns], err_msg=fuel)
+
+
+def test_one_stove_has_one_efficiency_in_a_draw():
+    drawn = draw(Scenario({}).system("Kenya"), 200, seed=0)
+    assert drawn["charcoal.efficiency"].std() > 0
+    assert (drawn["charcoal.efficiency"] == drawn["bamboo_charcoal.efficiency"]).all()
+    assert (drawn["charcoal.wood_per_charcoal"] == drawn["bamboo_charcoal.wood_per_charcoal"]).all()
+    # Firewood's emissions only stand in for those of the chip stove, which is another stove.
+    assert abs(np.corrcoef(drawn["firewood.efficiency"], drawn["wood_chips.efficiency"])[0, 1]) < 0.3
