@@ -10,7 +10,26 @@ from typing import TYPE_CHECKING, Any
 from fuelcycle.errors import FuelcycleError as FuelcycleError
 
 if TYPE_CHECKING:
-    pass
+    from fuelcycle.analysis.chain import graph as graph
+    from fuelcycle.analysis.checking import check as check
+    from fuelcycle.analysis.comparison import compare as compare
+    from fuelcycle.analysis.costing import cost as cost
+    from fuelcycle.analysis.country_profile import profile as profile
+    from fuelcycle.analysis.country_starter import new_country as new_country
+    from fuelcycle.analysis.crossing import breakeven as breakeven
+    from fuelcycle.analysis.crossing import sweep as sweep
+    from fuelcycle.analysis.ensemble import uncertainty as uncertainty
+    from fuelcycle.analysis.explanation import explain as explain
+    from fuelcycle.analysis.flows import inventory as inventory
+    from fuelcycle.analysis.influence import sensitivity as sensitivity
+    from fuelcycle.analysis.parameter_list import parameters as parameters
+    from fuelcycle.analysis.switching import transition as transition
+    from fuelcycle.brief import report as report
+    from fuelcycle.exchange import export as export
+    from fuelcycle.exchange import import_ as import_
+    from fuelcycle.projects import savings as savings
+    from fuelcycle.projects.starters import example as example
+    from fuelcycle.renewability import fnrb as fnrb
 
 __version__ = "0.1.0"
 

@@ -93,7 +93,7 @@ def transition(
     output: Output = None,
     **options: Any,
 ) -> None:
-    """Give the effects of moving households to another mix of fuels."""
+    """Give the effects of moving to another mix of fuels."""
     with progress("Draws") as step:
         result = fuelcycle.transition(
             file,

@@ -1,7 +1,9 @@
-"""The statistics tables that ship in countries/statistics."""
+"""The shipped data that users' files do not layer over: statistics tables, and the methods' constants."""
 
 import csv
+import tomllib
 from functools import cache
+from typing import Any
 
 from fuelcycle.files import SHIPPED
 
@@ -11,3 +13,10 @@ def statistics(name: str) -> tuple[dict[str, str], ...]:
     """The rows of countries/statistics/<name>.csv. Lines that start with # describe the table."""
     with (SHIPPED / "countries" / "statistics" / f"{name}.csv").open(encoding="utf-8", newline="") as lines:
         return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+@cache
+def constants(name: str) -> dict[str, Any]:
+    """The values in methods/constants/<name>.toml, by key."""
+    text = (SHIPPED / "methods" / "constants" / f"{name}.toml").read_text(encoding="utf-8")
+    return {key: entry["value"] for key, entry in tomllib.loads(text).items() if key != "format"}

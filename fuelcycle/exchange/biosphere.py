@@ -1,4 +1,4 @@
-"""How our flows and units correspond to biosphere3's, from methods/calculators/biosphere.toml."""
+"""How our flows and units correspond to biosphere3's, from methods/constants/biosphere.toml."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -40,7 +40,7 @@ class Correspondence(Versioned, Sourced):
 
 @cache
 def correspondence() -> Correspondence:
-    return validate(Correspondence, read_toml(SHIPPED / "methods" / "calculators" / "biosphere.toml"))
+    return validate(Correspondence, read_toml(SHIPPED / "methods" / "constants" / "biosphere.toml"))
 
 
 def _bare(text: str) -> str:

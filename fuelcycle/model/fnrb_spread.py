@@ -5,10 +5,9 @@ from functools import cache
 from itertools import combinations
 from statistics import fmean
 
-from fuelcycle.data.shipped import statistics
+from fuelcycle.data.shipped import constants, statistics
 from fuelcycle.model.distributions import Bell, Distribution, Triangular, on_scale
 from fuelcycle.model.quantity import USER, Quantity
-from fuelcycle.renewability.constants import constants
 
 
 @cache

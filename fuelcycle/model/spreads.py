@@ -6,6 +6,7 @@ from fnmatch import translate
 from functools import cache
 
 from fuelcycle.data.dataset import Place
+from fuelcycle.data.shipped import constants
 from fuelcycle.model.distributions import (
     Z95,
     Bell,
@@ -19,7 +20,6 @@ from fuelcycle.model.distributions import (
 from fuelcycle.model.fnrb_spread import fnrb_distribution
 from fuelcycle.model.quantity import Bounds, Quantity, Spread
 from fuelcycle.model.system import System
-from fuelcycle.renewability.constants import constants
 
 
 def is_users(system: System, quantity: Quantity) -> bool:

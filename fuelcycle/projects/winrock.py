@@ -13,11 +13,11 @@ from fuelcycle.core.combustion import (
     split_gases,
     useful_energy,
 )
+from fuelcycle.data.shipped import constants
 from fuelcycle.data.validation import Efficiency, Fraction, NonNegative, Positive, Record
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.files import PathLike
 from fuelcycle.renewability.choice import add_fnrb
-from fuelcycle.renewability.constants import constants
 from fuelcycle.renewability.sheets import CalculatorFile, Year, one_of, open_sheet, present
 
 _TABLES = constants("winrock")

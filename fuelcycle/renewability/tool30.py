@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from fuelcycle.core.renewability import weighted_fraction
-from fuelcycle.data.shipped import statistics
+from fuelcycle.data.shipped import constants, statistics
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.files import PathLike
-from fuelcycle.renewability.constants import constants
 from fuelcycle.renewability.sheets import add_balance, add_published, open_sheet, present
 from fuelcycle.renewability.tool30_input import CHARCOAL, Case, Consumption, Land, Tool30File, cases
 

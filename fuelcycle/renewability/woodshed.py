@@ -7,13 +7,13 @@ from pydantic import Field, model_validator
 
 from fuelcycle.core.renewability import weighted_fraction
 from fuelcycle.data.names import fold
+from fuelcycle.data.shipped import constants
 from fuelcycle.data.tables import Column, Table, read_table
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.data.validation import Fraction, NonNegative, Positive, Record
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote, unknown
 from fuelcycle.files import PathLike
-from fuelcycle.renewability.constants import constants
 from fuelcycle.renewability.sheets import (
     CalculatorFile,
     Name,

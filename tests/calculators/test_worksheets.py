@@ -61,7 +61,7 @@ def test_a_name_cannot_drive_the_terminal(tmp_path):
 def test_every_constant_has_a_unit_a_known_source_and_a_quality():
     sources = tomllib.loads((SHIPPED / "inventories/sources/calculators.toml").read_text())["sources"]
     for name in ("tool30", "winrock", "johnson"):
-        entries = tomllib.loads((SHIPPED / f"methods/calculators/{name}.toml").read_text())
+        entries = tomllib.loads((SHIPPED / f"methods/constants/{name}.toml").read_text())
         del entries["format"]
         for entry in entries.values():
             assert entry["unit"] and entry["source"] in sources

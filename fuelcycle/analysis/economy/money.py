@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from fuelcycle.data.shipped import statistics
+from fuelcycle.data.shipped import constants, statistics
 from fuelcycle.errors import FuelcycleError, unknown
-from fuelcycle.renewability.constants import constants
 
 USD = "USD"
 _DOLLAR_SIGNS = ("$", "US$")
@@ -23,7 +22,7 @@ class Rate:
 
 
 def constant(name: str) -> Any:
-    """A value of methods/calculators/economy.toml."""
+    """A value of methods/constants/economy.toml."""
     return constants("economy")[name]
 
 

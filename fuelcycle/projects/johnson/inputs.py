@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from fuelcycle.data.names import fold
 from fuelcycle.data.schema import Id
+from fuelcycle.data.shipped import constants
 from fuelcycle.data.tables import Column, Table, read_table
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.data.validation import Efficiency, Fraction, NonNegative, Positive, Record
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, unknown
-from fuelcycle.renewability.constants import constants
 from fuelcycle.renewability.sheets import CalculatorFile, Name, listed, one_of
 
 PHASES = ("baseline", "project")
