@@ -41,7 +41,7 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_usual_encodings_give_the_same_text(encoding):
-    text = "name\nC\u00f4te d\u2019Ivoire, \u201cinforma\u00e7\u00e3o\u201d, cr\u00e9\u00e9e\u00a0: 5\u00a0\u20ac"
+    text = "C\u00f4te d\u2019Ivoire, \u201cinforma\u00e7\u00e3o\u201d, cr\u00e9\u00e9e\u00a0: 5\u00a0\u20ac"
     assert decode(text.encode(encoding), "file") == text
 
 

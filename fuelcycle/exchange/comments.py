@@ -14,9 +14,7 @@ def sentences(*parts: str) -> str:
 
 def citation(dataset: Dataset, key: str) -> str:
     source = dataset.sources.get(key)
-    if source is None or source.citation == key:
-        return key
-    return sentences(f"{key}: {source.reference}", source.licence)
+    return sentences(dataset.cite(key), source.licence) if source else key
 
 
 def of_quantity(quantity: Quantity) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 
 from fuelcycle.data.tables import excel
@@ -73,7 +72,9 @@ def read_layout(path: Path) -> Layout:
     if not excel.is_workbook(raw, path):
         raise FuelcycleError(f"{path}: not an .xlsx workbook. Give one in bw2io's layout, or use --project.")
     layout = Layout()
-    for title, rows in _sheets(raw, path).items():
+    for title, rows in excel.read_every_sheet(
+        raw, path, ROW_LIMIT, "Load it into Brightway and use --project."
+    ).items():
         _read_sheet(layout, f"{path}, sheet {title}", _wanted(rows))
     if not layout.database or not layout.blocks:
         raise FuelcycleError(
@@ -81,24 +82,6 @@ def read_layout(path: Path) -> Layout:
             "with Activity, each followed by a name; `fuelcycle export excel` writes an example."
         )
     return layout
-
-
-def _sheets(raw: bytes, path: Path) -> dict[str, list[list[Cell]]]:
-    """Every sheet's cells, within the limits of any workbook. An Excel formula gives its stored value."""
-    sheets, room = {}, ROW_LIMIT
-    with excel._opened(raw, path) as book:
-        for sheet in book.worksheets:
-            sheets[sheet.title] = rows = list(islice(excel._rows(sheet, path), room + 1))
-            if (room := room - len(rows)) < 0:
-                raise FuelcycleError(
-                    f"{path}: above the limit of {ROW_LIMIT:,} rows. Load it into Brightway "
-                    "and use --project."
-                )
-    if calculated := [title for title, rows in sheets.items() if any(excel._FORMULA in row for row in rows)]:
-        with excel._opened(raw, path, stored_values=True) as book:
-            for title in calculated:
-                excel._fill_formulas(sheets[title], book[title])
-    return sheets
 
 
 def _label(cell: Cell) -> str:

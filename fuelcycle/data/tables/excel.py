@@ -59,10 +59,7 @@ def read_sheet(raw: bytes, path: Path, columns: Sequence[Column], name: str | No
     with _opened(raw, path) as book:
         sheet = _best_sheet(book, path, columns) if name is None else _named_sheet(book, path, name)
         rows = list(_rows(sheet, path))
-    if any(_FORMULA in row for row in rows):
-        # openpyxl shows a cell's formula or its stored value, never both.
-        with _opened(raw, path, stored_values=True) as book:
-            _fill_formulas(rows, book[sheet.title])
+    _take_stored_values(raw, path, {sheet.title: rows})
     index, (_, filled) = find_header(_as_texts(rows), columns)
     if not filled:
         raise FuelcycleError(f"{path}, sheet {sheet.title}: no header found in the first {HEADER_ROWS} rows.")
@@ -71,6 +68,26 @@ def read_sheet(raw: bytes, path: Path, columns: Sequence[Column], name: str | No
     check_size(path, cells=len(body) * named_width(header))
     cells = columns_of(list(body.values()), named_width(header))
     return Grid(header, index + 1, cells, np.array(list(body), dtype=np.int64), sheet.title)
+
+
+def read_every_sheet(raw: bytes, path: Path, row_limit: int, fix: str) -> dict[str, list[list[Cell]]]:
+    """The rows of each sheet as they stand. Above `row_limit` rows in all, the error suggests `fix`."""
+    sheets, room = {}, row_limit
+    with _opened(raw, path) as book:
+        for sheet in book.worksheets:
+            sheets[sheet.title] = rows = list(islice(_rows(sheet, path), room + 1))
+            if (room := room - len(rows)) < 0:
+                raise FuelcycleError(f"{path}: above the limit of {row_limit:,} rows. {fix}")
+    _take_stored_values(raw, path, sheets)
+    return sheets
+
+
+def _take_stored_values(raw: bytes, path: Path, sheets: dict[str, list[list[Cell]]]) -> None:
+    """Replace formulas by their values. openpyxl shows one or the other, so this reads the file again."""
+    if calculated := [title for title, rows in sheets.items() if any(_FORMULA in row for row in rows)]:
+        with _opened(raw, path, stored_values=True) as book:
+            for title in calculated:
+                _fill_formulas(sheets[title], book[title])
 
 
 @contextmanager
