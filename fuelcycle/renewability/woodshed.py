@@ -1,6 +1,5 @@
 """Johnson et al. (2009), equations S5 to S8: fNRB of the land within reach of each community."""
 
-import re
 from typing import Any, Self
 
 from pydantic import Field, model_validator
@@ -8,12 +7,13 @@ from pydantic import Field, model_validator
 from fuelcycle.core.renewability import weighted_fraction
 from fuelcycle.data.names import fold
 from fuelcycle.data.shipped import constants
-from fuelcycle.data.tables import Column, Table, read_table
+from fuelcycle.data.tables import Column, Table
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.data.validation import Fraction, NonNegative, Positive, Record
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote, unknown
 from fuelcycle.files import PathLike
+from fuelcycle.renewability.records import read_named_table
 from fuelcycle.renewability.sheets import (
     CalculatorFile,
     Name,
@@ -24,7 +24,6 @@ from fuelcycle.renewability.sheets import (
     present,
 )
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(total\w{0,2}|sum[am]?e?|all)\b.{0,2}", re.IGNORECASE)
 _COLUMNS = (
     Column("community", aliases=("name", "village", "locality")),
     Column("exclusive_users", "number", minimum=0),
@@ -118,7 +117,7 @@ def _read_communities(
         )
         for column, cover in covers.items()
     ]
-    table = read_table(file.path.parent / given.communities, [*_COLUMNS, *areas])
+    table = read_named_table(file, "communities", given.communities, [*_COLUMNS, *areas])
     sheet._inputs.append(table.path)
     problems = [
         f"{table.where()}: {unknown('land cover', heading, covers)} "
@@ -134,11 +133,6 @@ def _read_communities(
             problems.append(
                 f"{table.where(number, 'community')}: {quote(row['community'])} is also in row {earlier}. "
                 "Give each community one row and its own name."
-            )
-        if _TOTAL.fullmatch(row["community"]):
-            problems.append(
-                f"{table.where(number, 'community')}: {quote(row['community'])} would count the other "
-                "communities twice. Remove the row of totals."
             )
         if row.get("mixed_users") and given.mixed_t is None:
             problems.append(

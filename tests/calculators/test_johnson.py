@@ -144,6 +144,9 @@ def test_a_worse_stove_in_the_same_homes_is_warned_of_twice(tmp_path):
         ("samples.csv", "6.0,0.15", "6.0,150", ["samples.csv, row 3", "150 kg of char"]),
         ("samples.csv", "290,52", "290,", ["samples.csv, row 3", "ch4_ppm", "model"]),
         ("samples.csv", "A2,baseline", "A2,basline", ["samples.csv, row 3", "Did you mean baseline"]),
+        ("kitchen-test.csv", "days", "duration", ["kitchen-test.csv", "date, day or days is missing"]),
+        ("kitchen-test.csv", "A5,", "Total,", ["kitchen-test.csv, row 6", "row of totals"]),
+        ("johnson.toml", '"samples.csv"', '"smoke.csv"', ["johnson.toml, line 11", "smoke.csv"]),
         ("kitchen-test.csv", "A2,", "a1,", ["kitchen-test.csv, row 3", "row 2"]),
         ("kitchen-test.csv", "105,3,1,1,1", "105,0,0,0,0", ["kitchen-test.csv, row 3", "nobody"]),
         ("kitchen-test.csv", "105,3,1,1,1", "105,,,,", ["kitchen-test.csv, row 3", "standard_adults"]),
@@ -160,3 +163,11 @@ def test_bad_input_names_its_place(cli, starter, tmp_path, file, old, new, words
 def test_one_home_gives_no_interval(tmp_path):
     with pytest.raises(fuelcycle.FuelcycleError, match="project phase has 1 household"):
         study(tmp_path, kitchen=KITCHEN.replace("d,project", "d,baseline"))
+
+
+def test_dated_periods_may_follow_each_other_but_not_overlap(tmp_path):
+    dated = KITCHEN.replace("days", "date,days").replace(",2,", ",2023-01-01,2,")
+    sheet = study(tmp_path, kitchen=dated + "a,baseline,2023-01-03,2,50,4\n")
+    assert sheet["a.baseline_fuel"] == approx(80 * 0.8 / 16)
+    with pytest.raises(fuelcycle.FuelcycleError, match=r"row 6: duplicate household-day.* row 2"):
+        study(tmp_path, kitchen=dated + "a,baseline,2023-01-02,2,50,4\n")

@@ -316,6 +316,7 @@ def test_a_second_year_in_the_same_homes_is_not_new_evidence(nova):
         ),
         ({"monitoring": MONITORING.replace(",50,", ",0,")}, "row 3: days is 0, but must be above 0"),
         ({"monitoring": MONITORING + "Total,village,150,200\n"}, "row 4: 'Total' would count as a household"),
+        ({"monitoring": MONITORING.replace("C,", "Subtotal,")}, "row 2: 'Subtotal' would count as a"),
         ({"monitoring": KITCHEN}, "monitoring.csv, row 2: stove is 'baseline'"),
         ({"monitoring": "household,fires\nC,1\n"}, "the column date or days is missing"),
         (

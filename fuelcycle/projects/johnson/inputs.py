@@ -7,18 +7,19 @@ from typing import Annotated, Any
 from fuelcycle.data.names import fold
 from fuelcycle.data.schema import Id
 from fuelcycle.data.shipped import constants
-from fuelcycle.data.tables import Column, Table, read_table
+from fuelcycle.data.tables import Column, Table
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.data.validation import Efficiency, Fraction, NonNegative, Positive, Record
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, unknown
+from fuelcycle.renewability.records import HOUSEHOLD, read_named_table
 from fuelcycle.renewability.sheets import CalculatorFile, Name, listed, one_of
 
 PHASES = ("baseline", "project")
 JOHNSON = constants("johnson")
 
 _COMMON = (
-    Column("household", "label", aliases=("home", "household_id")),
+    HOUSEHOLD,
     Column("phase", "label"),
     Column("moisture", "fraction", required=False, blanks=True, maximum=0.9),
 )
@@ -67,7 +68,7 @@ def read_survey(
     file: InputFile, given: JohnsonFile, key: str, columns: list[Column], sheet: Worksheet
 ) -> Survey:
     """Read the table that the file names under `key`, by phase and household."""
-    table = read_table(file.path.parent / getattr(given, key), [*_COMMON, *columns])
+    table = read_named_table(file, key, getattr(given, key), [*_COMMON, *columns])
     sheet._inputs.append(table.path)
     if table.ignored:
         sheet.notes.append(f"{table.path.name} has columns that were not used: {listed(table.ignored)}.")

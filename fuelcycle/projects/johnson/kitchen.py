@@ -7,13 +7,14 @@ from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.johnson.inputs import JOHNSON, Row, Survey
 from fuelcycle.projects.johnson.statistics import Estimate, estimate, mean
+from fuelcycle.renewability.records import DATE, DAYS, refuse_overlaps
 
 _PEOPLE: dict[str, float] = JOHNSON["standard_adults"]
 COLUMNS = [
     Column("fuel_kg", "number", minimum=0),
-    Column("date", "date", required=False),
+    DATE,
     Column("day", "label", required=False),
-    Column("days", "number", required=False, above=0),
+    DAYS,
     Column("fnrb", "fraction", required=False, blanks=True),
     *(
         Column(name, "number", required=False, blanks=True, minimum=0)
@@ -34,12 +35,20 @@ class Kitchens:
 
 
 def refuse_repeats(test: Survey) -> None:
-    """A household has one row for each date; without dates, one for each day or else phase."""
-    first: dict[tuple[object, ...], int] = {}
+    """No day counts twice: a household's rows differ in their dates, or else in their day or phase."""
+    frame = test.table.frame
+    if "date" in frame:
+        refuse_overlaps(test.table, frame["household"].cat.codes.to_numpy(dtype="int64"))
+        return
+    if not {"day", "days"} & set(frame):
+        raise FuelcycleError(
+            f"{test.table.where()}: the column date, day or days is missing. "
+            "Add date or day if a row is one day, or days if it sums a period."
+        )
+    first: dict[tuple[str, str], int] = {}
     problems = []
     for number, row in test.table.records():
         when = f"{row['phase']} phase" + (f", day {row['day']}" if "day" in row else "")
-        when = f"date {row['date']:%Y-%m-%d}" if "date" in row else when
         if (earlier := first.setdefault((row["household"], when), number)) != number:
             problems.append(
                 f"{test.table.where(number)}: household {quote(row['household'])}, {when}, is also in row "

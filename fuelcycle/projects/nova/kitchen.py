@@ -12,7 +12,8 @@ from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.nova import equations, records
 from fuelcycle.projects.nova.inputs import Project, Subpopulation
-from fuelcycle.projects.nova.records import listing, refuse_rows
+from fuelcycle.projects.nova.records import listing
+from fuelcycle.renewability.records import DATE, DAYS, refuse_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,8 +24,8 @@ _COLUMNS = (
     Column("stove", "label"),
     Column("fuel_kg", "number", blanks=True, minimum=0),
     records.FIRES,
-    records.DATE,
-    records.DAYS,
+    DATE,
+    DAYS,
     records.YEAR,
 )
 #: The baseline phase; then, in the project phase, the project stove, the old stoves and all together.

@@ -17,12 +17,12 @@ from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.nova import records
 from fuelcycle.projects.nova.inputs import Project
-from fuelcycle.projects.nova.records import Integers
+from fuelcycle.renewability.records import DATE, DAYS, Integers, day_numbers, refuse_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = (records.FIRES, records.DATE, records.DAYS, records.YEAR, Column("stove", "label", required=False))
+_COLUMNS = (records.FIRES, DATE, DAYS, records.YEAR, Column("stove", "label", required=False))
 
 
 def read_monitoring(sheet: Worksheet, file: InputFile, project: Project) -> tuple[Table, list[pd.DataFrame]]:
@@ -67,7 +67,7 @@ def _check_stoves(table: Table) -> None:
     if "stove" in table.frame:
         others = {word for stove in ("baseline", "all") for word in (stove, *records.STOVES[stove])}
         labels = [label for label in table.frame["stove"].cat.categories if fold(label) in others]
-        records.refuse_rows(
+        refuse_rows(
             table,
             table.frame["stove"].isin(labels),
             "stove",
@@ -107,7 +107,7 @@ def _years(table: Table) -> Integers | None:
         return table.frame["year"].to_numpy(dtype=np.int64)
     if "date" not in table.frame:
         return None
-    days = records.day_numbers(table)
+    days = day_numbers(table)
     calendar = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[Y]")
     years: Integers = (calendar.astype(np.int64) + 1970).take(days - days.min())
     return years

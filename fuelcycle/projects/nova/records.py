@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fuelcycle.data.names import fold
-from fuelcycle.data.tables import Column, Table, read_table, sheet_names
-from fuelcycle.data.tables.grid import MOST_PROBLEMS
+from fuelcycle.data.tables import Column, Table
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.errors import FuelcycleError, quote, unknown
 from fuelcycle.projects.nova.inputs import Project
+from fuelcycle.renewability.records import (
+    HOUSEHOLD,
+    Integers,
+    all_differ,
+    read_named_table,
+    refuse_overlaps,
+    refuse_rows,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Integers = NDArray[np.int64]
-
-DATE = Column("date", "date", required=False)
-DAYS = Column("days", "number", aliases=("ndays",), required=False, above=0, maximum=100_000)
 FIRES = Column("fires", "number", minimum=0)
 YEAR = Column("year", "number", required=False, minimum=1900, maximum=2199)
 STOVES = {
@@ -30,39 +32,21 @@ STOVES = {
     "all": ("total", "both"),
 }
 
-_HOUSEHOLD = Column("household", "label", aliases=("household_id", "hh", "hh_id", "household_qr_code"))
 _FUEL = Column("fuel", "label", aliases=("fuel_type",), required=False)
-_SUMMARY_ROWS = ("total", "totals", "grandtotal", "sum", "mean", "average")
 _MOST_NAMES = 50
 
 
 def read_records(file: InputFile, project: Project, key: str, name: str, columns: Sequence[Column]) -> Table:
     """The table that `key` names. Its frame gains `group`, each row's place in `project.groups`."""
-    path = file.path.parent / name.replace("\\", "/")
-    if not path.is_file():
-        raise FuelcycleError(f"{file.where([key])}: {key}: no file {path}. Give its path from this file.")
-    sheet = getattr(project, f"{key}_sheet")
-    if sheet is None and path.suffix.lower() in (".xlsx", ".xlsm"):
-        sheet = next((title for title in sheet_names(path) if fold(title) == fold(key)), None)
     several = len({name for name, _ in project.groups}) > 1
     subpopulation = Column("subpopulation", "label", aliases=("place",), required=several)
-    table = read_table(path, [_HOUSEHOLD, subpopulation, _FUEL, *columns], sheet)
-    if fold(last := table.frame["household"].iloc[-1]) in _SUMMARY_ROWS:
-        place = table.where(table.frame.index[-1], "household")
-        raise FuelcycleError(f"{place}: {quote(last)} would count as a household. Remove the row.")
+    columns = [HOUSEHOLD, subpopulation, _FUEL, *columns]
+    table = read_named_table(file, key, name, columns, getattr(project, f"{key}_sheet"))
     table.frame["group"] = _groups(table, project, file)
     if "year" in table.frame:
         years = table.frame["year"].to_numpy()
         refuse_rows(table, years % 1 != 0, "year", lambda row: f"year {row.year:g} is not whole. Correct it.")
     return table
-
-
-def refuse_rows(table: Table, wrong: Any, column: str, why: Callable[[Any], str]) -> None:
-    """Refuse the rows where `wrong` is true. `why` words the problem of one row."""
-    indices = np.flatnonzero(wrong)
-    if len(indices):
-        rows: Any = table.frame.iloc[indices[:MOST_PROBLEMS]].itertuples()
-        table.refuse([f"{table.where(row.Index, column)}: {why(row)}" for row in rows], len(indices))
 
 
 def codes_of(table: Table, column: str) -> Integers:
@@ -121,11 +105,6 @@ def meanings(table: Table, column: str, words: Mapping[str, Sequence[str]]) -> p
     return meant
 
 
-def day_numbers(table: Table, column: str = "date") -> Integers:
-    """Days since 1970."""
-    return table.frame[column].to_numpy(dtype="datetime64[s]").view(np.int64) // (24 * 60 * 60)
-
-
 def check_days(table: Table, series: Integers) -> list[str]:
     """Refuse a household-day that is recorded twice. Rows with equal `series` follow one stove of one home.
 
@@ -133,7 +112,7 @@ def check_days(table: Table, series: Integers) -> list[str]:
     """
     frame = table.frame
     if "date" in frame:
-        _check_dated(table, series)
+        refuse_overlaps(table, series)
         return []
     if "days" not in frame:
         raise FuelcycleError(
@@ -142,7 +121,7 @@ def check_days(table: Table, series: Integers) -> list[str]:
         )
     if "year" in frame:
         series = series * 10_000 + frame["year"].to_numpy(dtype=np.int64)
-    if _all_differ(series):
+    if all_differ(series):
         return []
     figures = frame.filter(["days", "fires", "fuel_kg"]).assign(series=series)
     refuse_rows(
@@ -155,36 +134,6 @@ def check_days(table: Table, series: Integers) -> list[str]:
         ),
     )
     return list(frame["household"][figures.duplicated("series")].unique())
-
-
-def _all_differ(keys: Integers) -> bool:
-    if np.ptp(keys) > 50 * len(keys):
-        return bool(np.diff(np.sort(keys)).all())
-    seen = np.zeros(np.ptp(keys) + 1, dtype=bool)  # Quicker than sorting, where the keys lie close.
-    seen[keys - keys.min()] = True
-    return bool(np.count_nonzero(seen) == len(keys))
-
-
-def _check_dated(table: Table, series: Integers) -> None:
-    days = day_numbers(table)
-    lengths = table.frame["days"].to_numpy() if "days" in table.frame else None
-    # Laid end to end on one axis, far enough apart that no two series can touch.
-    starts = series * int(np.ptp(days) + 2 + (0 if lengths is None else lengths.max())) + days
-    if lengths is None and _all_differ(starts):
-        return
-    order = np.argsort(starts, kind="stable")
-    overlaps = np.flatnonzero(np.diff(starts[order]) < (1 if lengths is None else lengths[order][:-1]))
-    earlier = np.zeros(len(order), dtype=np.int64)
-    earlier[order[overlaps + 1]] = table.frame.index[order[overlaps]]
-    refuse_rows(
-        table,
-        earlier,
-        "date",
-        lambda row: (
-            f"duplicate household-day: household {quote(row.household)} on {row.date:%Y-%m-%d} is also in "
-            f"row {earlier[table.frame.index.get_loc(row.Index)]}. Remove one, or add them up in one row."
-        ),
-    )
 
 
 def listing(households: Sequence[object], in_full: bool) -> str:

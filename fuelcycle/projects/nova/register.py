@@ -9,7 +9,7 @@ from fuelcycle.data.toml_file import InputFile
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.nova import records
 from fuelcycle.projects.nova.inputs import Project, Subpopulation
-from fuelcycle.projects.nova.records import refuse_rows
+from fuelcycle.renewability.records import refuse_rows
 
 if TYPE_CHECKING:
     import pandas as pd
