@@ -9,9 +9,9 @@ from pathlib import Path
 from pydantic import TypeAdapter, ValidationError
 
 from fuelcycle.core.renewability import weighted_fraction
-from fuelcycle.data.names import find_iso3, fold
+from fuelcycle.data.names import fold
 from fuelcycle.data.published_fnrb import SETS, published_fnrb
-from fuelcycle.data.toml_file import SIZE_LIMIT_MB, InputFile, read_toml
+from fuelcycle.data.toml_file import SIZE_LIMIT_MB, InputFile, Keys, read_toml
 from fuelcycle.data.validation import Fraction, Record, parse_number, validate
 from fuelcycle.display.worksheet import WARNING, Step, Worksheet
 from fuelcycle.errors import FuelcycleError, quote, unknown
@@ -73,29 +73,23 @@ def resolve_fnrb(spec: object, iso3: str | None = None, folder: Path | None = No
     raise FuelcycleError(f"{quote(spec)} is not an fNRB. {_CHOICES}")
 
 
-def add_fnrb(sheet: Worksheet, file: InputFile, spec: object, country: str | None) -> float:
-    """Resolve the `fnrb` and `country` keys of a savings file, and record the value as a step."""
-    iso3 = _country_of(file, country)
+def add_fnrb(
+    sheet: Worksheet, file: InputFile, spec: object, iso3: str | None, under: Keys = (), prefix: str = ""
+) -> float:
+    """Resolve a savings file's key `fnrb`, found `under` other keys, and record the value as a step."""
+    at = [*under, "fnrb"]
     if isinstance(spec, Mapping):
-        chosen = _weighted(validate(_Weighting, file, spec, ["fnrb"]))
+        chosen = _weighted(validate(_Weighting, file, spec, at))
     else:
         try:
             chosen = resolve_fnrb(spec, iso3, file.path.parent)
         except FuelcycleError as error:
-            raise FuelcycleError(*(f"{file.where(['fnrb'])}: {text}" for text in error.problems)) from None
+            raise FuelcycleError(*(f"{file.where(at)}: {text}" for text in error.problems)) from None
     sheet._inputs += chosen.inputs
-    sheet.notes += chosen.warnings
+    sheet.notes += [warning for warning in chosen.warnings if warning not in sheet.notes]
     for part in chosen.parts:
-        sheet._add(part.quantity, part.value, part.unit, part.equation)
-    return sheet._add("fnrb", chosen.value, "fraction", chosen.label)
-
-
-def _country_of(file: InputFile, country: str | None) -> str | None:
-    """The ISO3 code for a file's optional `country` key."""
-    try:
-        return None if country is None else find_iso3(country)
-    except FuelcycleError as error:
-        raise FuelcycleError(f"{file.where(['country'])}: {error}") from None
+        sheet._add(prefix + part.quantity, part.value, part.unit, part.equation)
+    return sheet._add(f"{prefix}fnrb", chosen.value, "fraction", chosen.label)
 
 
 def _fraction(value: object, place: str) -> float:

@@ -224,6 +224,12 @@ def test_years_have_their_own_monitoring_fnrb_and_latest_kitchen_test(nova):
     assert "1 of its rows fall outside" in notes(sheet)
 
 
+def test_a_subpopulation_s_own_weighting_is_shown(nova):
+    sheet = nova(entries=VILLAGE + "fnrb = { rural = 0.5, urban = 1, rural_share = 0.8 }")
+    assert (sheet["village.fnrb_rural"], sheet["village.fnrb"]) == approx((0.5, 0.6))
+    assert sheet["emission_reduction"] == approx(40 * 1.56 * 0.6)
+
+
 def test_days_from_the_register(nova):
     # Table 3 counts 122 days from 29 January to 31 May 2023.
     register = "household,installed,removed\nA,2023-01-29,\nB,2023-05-01,2023-05-11\nC,2023-06-01,\n"
@@ -290,6 +296,7 @@ def test_a_second_year_in_the_same_homes_is_not_new_evidence(nova):
             {"options": "draws = 1000000000"},
             "nova.toml, line 5: draws: should be less than or equal to 100000",
         ),
+        ({"options": 'method = "winrock"'}, "nova.toml, line 5: this file is for the method 'winrock'"),
         ({"entries": entry(days=None)}, "nova.toml, line 6: village: days is missing"),
         ({"entries": entry(days=366, year=2023)}, "line 9: village.2023: days is 366, but"),
         ({"entries": entry(fnrb=30)}, "nova.toml, line 10: fnrb: 30 is not a fraction"),

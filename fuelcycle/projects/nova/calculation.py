@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from fuelcycle.data.toml_file import read_toml
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.files import PathLike
 from fuelcycle.projects.nova import equations
 from fuelcycle.projects.nova.bootstrap import resampled_means
-from fuelcycle.projects.nova.inputs import Project, Subpopulation, read_project
+from fuelcycle.projects.nova.inputs import Project, Subpopulation, check_project
 from fuelcycle.projects.nova.kitchen import read_kitchen_test
 from fuelcycle.projects.nova.monitoring import read_monitoring
 from fuelcycle.projects.nova.register import read_register
 from fuelcycle.projects.nova.subpopulation import CO2, Tables, Worked, means_of, work_out
 from fuelcycle.renewability.choice import add_fnrb
+from fuelcycle.renewability.sheets import listed, open_sheet
 
 _PARTS = ("baseline", "project", "leakage")
 #: Below this many households a percentile bootstrap covers much less than it claims.
@@ -23,9 +23,8 @@ _FEW_HOUSEHOLDS = 10
 
 def calculate(path: PathLike) -> Worksheet:
     """Work out the reduction from a TOML file and the tables that it names. See docs/nova.md."""
-    file = read_toml(path)
-    project = read_project(file)
-    sheet = Worksheet("Emission reduction from monitoring (Nova Institute 2023)")
+    project, file, sheet = open_sheet(Project, path, "nova", "Savings from monitoring (Nova 2023)")
+    check_project(project, file)
     add_fnrb(sheet, file, project.fnrb, project.country)
     sheet._add("co2_t_per_t_fuel", project.co2_t_per_t_fuel, "t/t", "EF, given")
     # A result that overflows is refused when it is added to the worksheet.
@@ -34,7 +33,7 @@ def calculate(path: PathLike) -> Worksheet:
         monitoring, samples = read_monitoring(sheet, file, project)
         register = read_register(file, project, project.register_file) if project.register_file else None
         tables = Tables(kitchen, monitoring, register)
-        sheet._inputs += [file.path, *(table.path for table in tables if table)]
+        sheet._inputs += [table.path for table in tables if table]
         worked = [
             work_out(sheet, file, project, entry, monitored, tables)
             for entry, monitored in zip(project.subpopulation, samples, strict=True)
@@ -45,7 +44,7 @@ def calculate(path: PathLike) -> Worksheet:
     _add_remarks(sheet, project, worked)
     for table in tables:
         if table and table.ignored:
-            sheet.notes.append(f"{table.path.name}: columns not used: {', '.join(table.ignored)}.")
+            sheet.notes.append(f"{table.path.name}: columns not used: {listed(table.ignored)}.")
     return sheet
 
 

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, StringConstraints
 
 from fuelcycle.data.toml_file import InputFile
-from fuelcycle.data.validation import NonNegative, Positive, Record, Versioned, validate
+from fuelcycle.data.validation import NonNegative, Positive, Record
 from fuelcycle.errors import FuelcycleError
+from fuelcycle.renewability.sheets import CalculatorFile, Year
 
 MOST_DRAWS = 100_000
 MOST_SUBPOPULATIONS = 1_000
@@ -40,7 +41,7 @@ class Subpopulation(Record):
     """Households that are alike, for one fuel and one year. A name recurs for its other fuels and years."""
 
     name: _Name
-    year: Annotated[int, Field(ge=1900, lt=2200)] | None = None
+    year: Year | None = None
     fuel: _Name | None = None
     households: NonNegative | None = None
     days: NonNegative | None = None
@@ -58,7 +59,7 @@ class Subpopulation(Record):
         return self.name.casefold(), (self.fuel or "").casefold()
 
 
-class Project(Versioned):
+class Project(CalculatorFile):
     kitchen_test: _Name
     monitoring: _Name
     # A field named register would hide the method that pydantic's metaclass has from abc.
@@ -69,7 +70,6 @@ class Project(Versioned):
     period_start: _Date | None = None
     period_end: _Date | None = None
     fnrb: Any
-    country: str | None = None
     co2_t_per_t_fuel: Positive
     leakage: bool = True
     exclude_fires_up_to: _Count = 0
@@ -92,8 +92,7 @@ class Project(Versioned):
         )
 
 
-def read_project(file: InputFile) -> Project:
-    project = validate(Project, file)
+def check_project(project: Project, file: InputFile) -> None:
     problems = [
         f"{file.where(['subpopulation', index, key])}: {entry.label}: {problem}"
         for index, entry in enumerate(project.subpopulation)
@@ -108,7 +107,6 @@ def read_project(file: InputFile) -> Project:
         )
     if problems:
         raise FuelcycleError(*problems)
-    return project
 
 
 def _entry_problems(

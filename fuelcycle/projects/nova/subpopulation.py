@@ -8,9 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from fuelcycle.core.combustion import Amount
-from fuelcycle.data.names import find_iso3
 from fuelcycle.data.tables import Table
-from fuelcycle.data.toml_file import InputFile
+from fuelcycle.data.toml_file import InputFile, Keys
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.projects.nova import equations
@@ -19,7 +18,7 @@ from fuelcycle.projects.nova.inputs import Project, Subpopulation
 from fuelcycle.projects.nova.kitchen import tested_households
 from fuelcycle.projects.nova.records import listing
 from fuelcycle.projects.nova.register import days_of_operation
-from fuelcycle.renewability.choice import resolve_fnrb
+from fuelcycle.renewability.choice import add_fnrb
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -196,16 +195,8 @@ def _factors(
     if entry.co2_t_per_t_fuel is not None:
         co2 = _add(sheet, entry.label, "co2_t_per_t_fuel", entry.co2_t_per_t_fuel, "t/t", "EF, given")
     if entry.fnrb is not None:
-        try:
-            chosen = resolve_fnrb(
-                entry.fnrb, project.country and find_iso3(project.country), file.path.parent
-            )
-        except FuelcycleError as error:
-            place = file.where(["subpopulation", project.subpopulation.index(entry), "fnrb"])
-            raise FuelcycleError(*(f"{place}: {problem}" for problem in error.problems)) from None
-        sheet._inputs += chosen.inputs
-        sheet.notes += [warning for warning in chosen.warnings if warning not in sheet.notes]
-        fnrb = _add(sheet, entry.label, "fnrb", chosen.value, "fraction", chosen.label)
+        under: Keys = ["subpopulation", project.subpopulation.index(entry)]
+        fnrb = add_fnrb(sheet, file, entry.fnrb, project.country, under, f"{entry.label}.")
     return co2, fnrb
 
 
