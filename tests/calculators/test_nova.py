@@ -185,6 +185,16 @@ Away,village,project,project,10,90,9
     assert "counted as 0 a day: Idle" in notes(sheet)
 
 
+@pytest.mark.parametrize("figures", [",,", "NA,NA,NA", "0,0,0", "10,,"])
+def test_a_phase_whose_rows_have_no_figures_is_missing(nova, figures):
+    blank = "{0},village,project,project,{1}\n{0},village,project,baseline,{1}\n"
+    rows = "E,village,baseline,baseline,10,900,20\n" + blank.format("E", figures) + blank.format("F", figures)
+    sheet = nova(KITCHEN + rows)
+    assert sheet["emission_reduction"] == approx(40 * CO2)
+    assert "no project phase: E." in notes(sheet)
+    assert "no baseline phase: F." in notes(sheet)
+
+
 def test_a_worse_stove_gives_a_negative_reduction_and_says_so(nova):
     sheet = nova(KITCHEN.replace(",45,", ",225,"), options="leakage = false")
     assert sheet["emission_reduction"] == approx((240 - 300) * CO2)
@@ -306,6 +316,8 @@ def test_a_second_year_in_the_same_homes_is_not_new_evidence(nova):
         ({"entries": entry(year=2023) + entry(year=2024)}, "monitoring.csv: village is credited for several"),
         ({"kitchen": KITCHEN.replace("45", "-45")}, "kitchen_test.csv, row 3: fuel_kg is -45"),
         ({"kitchen": KITCHEN.replace("45", "")}, "row 3: household 'A': fuel_kg is empty"),
+        ({"kitchen": KITCHEN.replace("10,40,5", ",,")}, "row 4: fires is empty"),
+        ({"kitchen": KITCHEN.replace("10,160", "0,160")}, "row 2: days is 0"),
         ({"kitchen": KITCHEN.replace("160", "")}, "row 2: fuel_kg is empty"),
         ({"kitchen": KITCHEN.replace("project,project", "projct,project")}, "row 3: unknown phase 'projct'"),
         ({"kitchen": KITCHEN.replace("project,project", "baseline,project")}, "row 3: the baseline phase"),

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -23,9 +24,9 @@ _COLUMNS = (
     Column("phase", "label", aliases=("assignment",)),
     Column("stove", "label"),
     Column("fuel_kg", "number", blanks=True, minimum=0),
-    records.FIRES,
+    replace(records.FIRES, blanks=True),
     DATE,
-    DAYS,
+    replace(DAYS, blanks=True, above=None, minimum=0),
     records.YEAR,
 )
 #: The baseline phase; then, in the project phase, the project stove, the old stoves and all together.
@@ -33,7 +34,7 @@ _PARTS = ("before", "project", "baseline", "all")
 
 
 def read_kitchen_test(sheet: Worksheet, file: InputFile, project: Project) -> Table:
-    """The checked table. Its frame gains `part`, one of _PARTS."""
+    """The checked table. Its frame gains `part`, one of _PARTS, and `measured`."""
     table = records.read_records(file, project, "kitchen_test", project.kitchen_test, _COLUMNS)
     frame = table.frame
     before = records.meanings(table, "phase", _PHASES) == "baseline"
@@ -45,16 +46,36 @@ def read_kitchen_test(sheet: Worksheet, file: InputFile, project: Project) -> Ta
         lambda row: "the baseline phase has no project stove. Correct the phase or the stove.",
     )
     frame["part"] = stove.mask(before, "before")
-    refuse_rows(
-        table,
-        frame["fuel_kg"].isna() & (frame["fires"] > 0) & frame["part"].isin(["before", "all"]),
-        "fuel_kg",
-        lambda row: "fuel_kg is empty. Give the mass, or remove the row.",
-    )
-    series = frame.groupby(["group", "household", "part"], observed=True).ngroup()
-    undated = records.check_days(table, np.asarray(series, dtype=np.int64))
+    _mark_measured(table, before)
+    weighed = (frame["fires"] > 0) & frame["part"].isin(["before", "all"])
+    _refuse_lacking(table, weighed & frame["fuel_kg"].isna(), "fuel_kg")
+    measured = replace(table, frame=frame[frame["measured"]])
+    if measured.frame.empty:
+        raise FuelcycleError(f"{table.where()}: no row has figures. Add the fuel and fires.")
+    series = measured.frame.groupby(["group", "household", "part"], observed=True).ngroup()
+    undated = records.check_days(measured, np.asarray(series, dtype=np.int64))
     sheet.notes += records.note_undated(table, undated, project.list_households)
     return table
+
+
+def _mark_measured(table: Table, before: pd.Series[bool]) -> None:
+    """A phase whose rows all lack figures was not measured. Any other row needs its days and fires."""
+    frame = table.frame
+    lacking = {"fires": frame["fires"].isna()}
+    if "days" in frame:
+        lacking["days"] = ~(frame["days"] > 0)
+    empty = np.logical_or.reduce([*lacking.values()]) & ~(frame[["fires", "fuel_kg"]] > 0).any(axis=1)
+    phases = [frame["group"], frame["household"], before, frame.get("year", before)]
+    frame["measured"] = ~empty.groupby(phases, observed=True).transform("all")
+    for column, rows in lacking.items():
+        _refuse_lacking(table, rows & frame["measured"], column)
+
+
+def _refuse_lacking(table: Table, rows: pd.Series[bool], column: str) -> None:
+    def why(row: Any) -> str:
+        return f"{column} is {0 if getattr(row, column) == 0 else 'empty'}. Give it, or remove the row."
+
+    refuse_rows(table, rows, column, why)
 
 
 def tested_households(sheet: Worksheet, table: Table, project: Project, entry: Subpopulation) -> pd.DataFrame:
@@ -105,7 +126,7 @@ def _rows_for(sheet: Worksheet, table: Table, project: Project, entry: Subpopula
         years = [f"{year:g}" for year in sorted(rows["year"].unique())]
         if years and years != [str(entry.year)]:
             sheet.notes.append(f"{entry.label}: uses the kitchen test of {' and '.join(years)}.")
-    if rows.empty:
+    if not rows["measured"].any():
         raise FuelcycleError(f"{table.where()}: no rows for {entry.label}. Add its kitchen test.")
     return rows.assign(household=rows["household"].astype(object))
 
@@ -114,11 +135,17 @@ def _totals(rows: pd.DataFrame) -> pd.DataFrame:
     """Sums by household, under the columns (figure, part). A part without rows is 0."""
     import pandas as pd
 
+    households = rows["household"].drop_duplicates().sort_values()
+    rows = rows[rows["measured"]]
     figures = rows.assign(unweighed=rows["fuel_kg"].isna() & (rows["fires"] > 0), rows=1)
     figures["days"] = rows.get("days", 1)
     names = ["days", "fires", "fuel_kg", "unweighed", "rows"]
     summed = pd.DataFrame(figures.groupby(["household", "part"])[names].sum().unstack("part"))
-    totals = summed.reindex(columns=pd.MultiIndex.from_product([names, _PARTS])).fillna(0).astype(float)
+    totals = (
+        summed.reindex(households, columns=pd.MultiIndex.from_product([names, _PARTS]))
+        .fillna(0)
+        .astype(float)
+    )
     if "date" in rows:
         # On a day when the home was observed, a stove without a row made no fire.
         observed = _days_covered(figures[figures["part"] != "before"]).reindex(totals.index, fill_value=0)
