@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from fuelcycle.data.names import country_id, fold
 from fuelcycle.data.toml_file import SIZE_LIMIT_MB, InputFile, Keys, read_text
+from fuelcycle.data.units import is_percent
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.files import read_bytes
 
@@ -133,7 +134,7 @@ def _records(table: "Table") -> list[tuple[int, dict[str, Any]]]:
             typed = as_typed[row][column]
             if fold(record.get("parameter", "")) in _HEAD_KEYS:
                 record[column] = typed
-            elif record.get("unit") in ("%", "percent") and isinstance(record[column], float):
+            elif is_percent(record.get("unit")) and isinstance(record[column], float):
                 record[column] *= 100 if typed.endswith("%") else 1
     return records
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fuelcycle.data.units import usual_case
+from fuelcycle.data.units import is_percent, usual_case
 from fuelcycle.data.validation import AnyCase, Finite, NonNegative, Positive, Record, Versioned, lower_keys
 from fuelcycle.data.validation import parse_number as _parse_number
 from fuelcycle.errors import quote
@@ -91,11 +91,12 @@ class Figure(Sourced):
     def _bare_value(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given if isinstance(given, Figure) else {"value": given}
-        if "%" not in given.values() and "percent" not in given.values():
+        given = lower_keys(given)
+        if not is_percent(given.get("unit")):
             return given
         # "15%" under the unit % is 15%, not 0.15%.
-        numbers = [key for key in given if key.lower() in ("value", "sd", "low", "high")]
-        return given | {key: given[key].rstrip("% ") for key in numbers if isinstance(given[key], str)}
+        texts = [key for key in ("value", "sd", "low", "high") if isinstance(given.get(key), str)]
+        return given | {key: given[key].strip().removesuffix("%") for key in texts}
 
     @model_validator(mode="after")
     def _spread_is_whole(self) -> "Figure":

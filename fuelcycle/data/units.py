@@ -13,8 +13,9 @@ _SAFE = re.compile(rf"(?:{_WORD}|1)(?: ?[*/ ] ?{_WORD})*")
 #: Symbols that are read in any letter case. For the others case matters: mg is not Mg.
 _SYMBOLS = "kJ MJ GJ TJ Wh kWh MWh GWh kW kcal Btu MMBtu toe g kg t lb l m km mi ha tkm USD m3 fraction"
 _BY_LOWER_CASE = {symbol.lower(): symbol for symbol in _SYMBOLS.split()}
+_PERCENT = r"%|\bper ?cents?\b"
 _SPELLINGS = [
-    (r"%|\bper ?cent\b", "percent"),
+    (_PERCENT, "percent"),
     (r"\s+(?:per|an?)\s+", "/"),
     (r"\s*/\s*(?:household|hh)\b", ""),
     (r"\b(?:t|tons?|tonnes?)[-. ]?(?:km|kilomet(?:re|er)s?)\b", "tkm"),
@@ -55,6 +56,11 @@ _DEFINITIONS = (
 def usual_case(unit: str) -> str:
     """A unit with the common symbols as the model spells them: "KG" is kg."""
     return re.sub(r"\w+", lambda word: _BY_LOWER_CASE.get(word[0].lower(), word[0]), unit.strip())
+
+
+def is_percent(unit: object) -> bool:
+    """Whether a unit counts in hundredths, as "%", "Per cent" and "%/yr" do."""
+    return isinstance(unit, str) and bool(re.search(_PERCENT, " ".join(unit.split()), re.IGNORECASE))
 
 
 @cache

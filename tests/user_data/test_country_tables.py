@@ -44,6 +44,7 @@ def test_the_sheet_saved_as_text_gives_the_same(results, book, fill_in, tmp_path
         {"value": "0,4"},
         {"value": 40, "unit": "%"},
         {"value": (0.4, "0%"), "unit": "%"},
+        {"value": (0.4, "0%"), "unit": "Per cent"},
         {"value": "2 / 5"},
     ],
 )

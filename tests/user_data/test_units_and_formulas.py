@@ -142,9 +142,10 @@ def test_any_unit_converts_both_ways_or_is_refused(unit, wanted):
         assert not wanted or there * factor(wanted, unit, 0.8) == pytest.approx(1)
 
 
-def test_a_range_converts_with_its_value_and_percent_counts_once(write):
+@pytest.mark.parametrize("more", ['unit = "%"', 'Unit = " Percent"', 'unit = "per cent"', 'note = "%"'])
+def test_a_range_converts_with_its_value_and_percent_counts_once(write, more):
     path = write(
-        '[countries.KEN.values]\nfnrb = { value = "40%", unit = "%" }\n'
+        f'[countries.KEN.values]\nfnrb = {{ value = "40%", {more} }}\n'
         'lpg.truck_distance = { value = 100, low = 50, high = 200, unit = "miles" }'
     )
     from fuelcycle.model.scenario import Scenario
