@@ -26,6 +26,9 @@ _STRING_OR_COMMENT = re.compile(
     r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
     re.DOTALL,
 )
+#: Spaces that come with pasted text and that TOML refuses, some of them of no width.
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]")
+_TEXT_OR_ODD_SPACE = re.compile(f"({_STRING_OR_COMMENT.pattern})|{_ODD_SPACE.pattern}", re.DOTALL)
 _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]*+[ \t]*+){{{NESTING_LIMIT}}}")
 
 
@@ -39,8 +42,9 @@ class InputFile:
 
 
 def read_text(path: Path) -> str:
-    """A file within the size limit, as text with plain line ends."""
-    return decode(read_bytes(path, SIZE_LIMIT_MB), path).replace("\r\n", "\n").replace("\r", "\n")
+    """A file within the size limit, as text with plain line ends and, outside quotes, plain spaces."""
+    text = decode(read_bytes(path, SIZE_LIMIT_MB), path).replace("\r\n", "\n").replace("\r", "\n")
+    return _TEXT_OR_ODD_SPACE.sub(lambda found: found[1] or " ", text) if _ODD_SPACE.search(text) else text
 
 
 def read_toml(path: PathLike) -> InputFile:
@@ -75,12 +79,18 @@ def _syntax_message(path: Path, text: str, error: ValueError) -> str:
         return f"{path}: not valid TOML: {error}."
     line = text.split("\n")[int(place[1]) - 1].strip()[:100]
     hint = ""
-    if re.search(r"=\s*-?\d+,\d", line):
+    if line.startswith("```"):
+        hint = " Remove the lines of backticks."
+    elif re.search(r"=\s*-?\d+,\d", line):
         hint = " Write numbers with a decimal point and no thousands separator."
     elif re.search(r"=\s*[\d.]+\s*%", line):
         hint = ' Put a percentage in quotes: "15%".'
     elif re.search("[\u201c\u201d\u2018\u2019]", line):
         hint = ' Use straight quotes ("), not curly ones.'
+    elif re.search(r"=\s*-?\.\d", line):
+        hint = " Write a 0 before the decimal point."
+    elif line.count("{") > line.count("}"):
+        hint = " Close the { on the same line."
     elif "Invalid value" in str(error):
         hint = " Put words and formulas in quotes."
     elif "Cannot overwrite" in str(error) or "twice" in str(error):

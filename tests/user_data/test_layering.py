@@ -219,3 +219,19 @@ def test_a_loop_that_uses_up_its_product_is_refused(results, write, engine, amou
     )
     with pytest.raises(FuelcycleError, match="line 1: singular chain"):
         results("Kenya", "lpg", data=path, engine=engine)
+
+
+def test_pasted_spaces_are_spaces_except_in_quotes(write):
+    path = write('\u200b[countries.KEN.values]\n\u00a0fnrb\u202f=\u00a0{ value = 0.4, source = "A\u00a0B" }')
+    dataset = load(path.parent)
+    figure = dataset.countries[-1][1].values["fnrb"]
+    assert (figure.value, figure.source) == (0.4, "A\u00a0B")
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [("fnrb = .5", "0 before"), ("fnrb = { value = 0.5,\n}", "same line"), ("```", "backticks")],
+)
+def test_slips_in_toml_come_with_their_fix(write, line, hint):
+    with pytest.raises(FuelcycleError, match=f"line 2: .*{hint}"):
+        load(write(f"[countries.KEN.values]\n{line}"))
