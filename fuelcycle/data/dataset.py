@@ -124,6 +124,8 @@ def fill(dataset: Dataset, found: UserFiles, read: Reader, problems: Problems) -
         for path in group:
             with problems.collecting():
                 file, content = read(path)
+                if not any(held for key, held in file.content.items() if key.lower() != "format"):
+                    raise FuelcycleError(f"{path}: the file holds no data. Fill it in, or leave it out.")
                 problems.add(*_clashes(file, content, given))
                 dataset.add(file, content)
 

@@ -84,12 +84,14 @@ def _in_folder(folder: Path, found: UserFiles) -> list[Path]:
 
 def _holds_data(file: Path) -> bool:
     """Told from the file's look, not by reading it as data, so that a faulty data file is never skipped."""
-    if file.suffix.lower() != ".toml":
+    if is_table(file):
         return file.stat().st_size <= SIZE_LIMIT_MB * 1e6 and country_table.looks_like_one(file)
     try:
         text = read_text(file).lower()
     except FuelcycleError:
         return True  # reading it gives the reason
+    if not text.strip():  # a save that failed, perhaps
+        raise FuelcycleError(f"{file}: the file is empty.")
     first_table = _TABLE_NAME.search(text)
     return bool(_TOP_KEY.search(text, 0, first_table.start() if first_table else len(text))) or any(
         get_close_matches(name, SECTIONS, n=1, cutoff=0.75) for name in set(_TABLE_NAME.findall(text))
@@ -97,7 +99,9 @@ def _holds_data(file: Path) -> bool:
 
 
 def is_table(path: Path) -> bool:
-    return path.suffix.lower() in (*TABLE_SUFFIXES, *_OTHER_WORKBOOKS)
+    """By its name. Notepad saves kenya.toml as kenya.toml.txt, which is none."""
+    name = path.name.lower()
+    return name.endswith((*TABLE_SUFFIXES, *_OTHER_WORKBOOKS)) and not name.endswith(".toml.txt")
 
 
 def read_user_file(path: Path) -> InputFile:

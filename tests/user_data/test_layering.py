@@ -235,3 +235,16 @@ def test_pasted_spaces_are_spaces_except_in_quotes(write):
 def test_slips_in_toml_come_with_their_fix(write, line, hint):
     with pytest.raises(FuelcycleError, match=f"line 2: .*{hint}"):
         load(write(f"[countries.KEN.values]\n{line}"))
+
+
+@pytest.mark.parametrize("text", ["", "# to do\nformat = 1\n[countries]"])
+def test_a_file_without_data_is_refused(write, text):
+    with pytest.raises(FuelcycleError, match="holds no data"):
+        load(write(text))
+    assert "holds no data" in fuelcycle.check(write(text)).problems[0]
+
+
+def test_a_folder_names_its_empty_file_and_reads_what_notepad_saved(write):
+    empty, saved = write(""), write("[countries.KEN.values]\nfnrb = 0.4", "kenya.toml.txt")
+    dataset = load(empty.parent)
+    assert (dataset.user_files, dataset.notes) == ([saved], [f"Not read: {empty}: the file is empty."])
