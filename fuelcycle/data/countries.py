@@ -1,6 +1,6 @@
 """Countries as layers of values: studied ones, screening ones built from statistics, and users' own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -146,6 +146,7 @@ class _UserCountries:
         base = next(iter(self._countries.values()))  # stands in for a parent that is refused
         with self._problems.collecting():
             base = self._parent(key, entry, place, children)
+        self._problems.add(*_misnamed(key, entries))
         self._countries[key] = _users(key, entries, entry, base, self._countries.get(key))
         del self._waiting[key]
 
@@ -173,6 +174,13 @@ class _UserCountries:
         if len(children) >= LINEAGE_LIMIT or self._countries[parent].ancestors >= LINEAGE_LIMIT:
             raise FuelcycleError(f"{place}: countries build on each other more than {LINEAGE_LIMIT} deep.")
         return self._countries[parent]
+
+
+def _misnamed(key: str, entries: Sequence[tuple[CountryEntry, Place]]) -> Iterator[str]:
+    """A copied file with a new name but the old code would get the old country's prices and population."""
+    for entry, place in entries if known_iso3(key) else ():
+        if (named := known_iso3(entry.name)) not in (None, known_iso3(key)):
+            yield f"{place.at('name')}: the code of {entry.name} is {named}, not {key}. Change one."
 
 
 def entry_id(key: str, entry: CountryEntry) -> str:

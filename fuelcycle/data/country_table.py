@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from fuelcycle.data.names import country_id, fold
 from fuelcycle.data.toml_file import SIZE_LIMIT_MB, InputFile, Keys, read_text
 from fuelcycle.data.units import is_percent
-from fuelcycle.errors import FuelcycleError
+from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.files import read_bytes
 
 if TYPE_CHECKING:
@@ -122,7 +122,12 @@ def _read(path: Path, numbers_as: Any) -> "Table":
     columns += [Column(name, numbers_as, required=name == "value", blanks=True) for name in NUMBER_COLUMNS]
     columns += [Column(name, required=False, blanks=True) for name in TEXT_COLUMNS]
     named = [sheet for sheet in sheet_names(path) if fold(sheet).startswith(fold(SHEET))]
-    return read_table(path, columns, named[0] if len(named) == 1 else None)
+    if len(named) > 1:
+        raise FuelcycleError(
+            f"{path}: a workbook holds one country, but it has the sheets {quote(named[0])} and "
+            f"{quote(named[1])}. Give each a workbook of its own."
+        )
+    return read_table(path, columns, named[0] if named else None)
 
 
 def _records(table: "Table") -> list[tuple[int, dict[str, Any]]]:

@@ -180,3 +180,9 @@ def test_listing_imports_no_table_or_unit_library(write, tmp_path):
     )
     run = subprocess.run([sys.executable, "-c", code, tmp_path], capture_output=True, text=True, check=True)
     assert run.stdout == "set()\n"
+
+
+def test_a_copy_with_a_new_name_needs_a_new_code(book, fill_in):
+    row = fill_in(book, {"country": {"value": "Malawi"}})["country"]
+    with pytest.raises(FuelcycleError, match=f"cell B{row}: the code of Malawi is MWI, not CIV"):
+        fuelcycle.compare("Malawi", "lpg", data=book)
