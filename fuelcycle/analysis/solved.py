@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fuelcycle.analysis import wording
 from fuelcycle.analysis.caveats import Caveat, caveats
 from fuelcycle.display.document import Number, plain
 from fuelcycle.engines import batch
@@ -55,11 +56,6 @@ def solve_country(system: System, engine: str) -> CountryResult:
     return CountryResult(system, values, marks)
 
 
-def listed(names: Sequence[str]) -> str:
-    """Names as a sentence lists them: A, B and C."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
 @dataclass(frozen=True)
 class Solved:
     """The countries of one run, and what its fuels and indicators are called."""
@@ -92,10 +88,18 @@ class Solved:
 
     @property
     def named_place(self) -> str:
-        """As `place`, but naming up to three countries."""
-        return (
-            listed([system.country.name for system in self.systems]) if len(self.systems) < 4 else self.place
+        return wording.named_place([system.country.name for system in self.systems])
+
+    def fuels_named(self, fuels: Sequence[str], joint: str = "and") -> str:
+        """As a sentence lists them."""
+        dataset = self.scenario.dataset
+        return wording.listed(
+            [wording.in_sentence(dataset, "fuels", key, self.fuels[key]) for key in fuels], joint
         )
+
+    def indicator_named(self, key: str) -> str:
+        dataset = self.scenario.dataset
+        return wording.in_sentence(dataset, "indicators", key, dataset.indicators[key].name)
 
     @property
     def has_marks(self) -> bool:

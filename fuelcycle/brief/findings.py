@@ -1,22 +1,37 @@
-"""A country's findings in plain words. Every figure and every verdict is computed."""
+"""A country's findings in plain words. Every figure and every verdict is computed.
+
+A fuel's name may be singular or plural, so it is never the subject of a verb: "cooking with" it is.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from fuelcycle.analysis.monte_carlo import percent
 from fuelcycle.analysis.scanning import Contest
-from fuelcycle.analysis.solved import listed
+from fuelcycle.analysis.wording import listed
+from fuelcycle.brief.cautions import cautions
 from fuelcycle.brief.study import CLEAR, CountryStudy, Study
 from fuelcycle.display.document import significant
 
 RULE = (
     f"One fuel is called clearly lower than another if it is lower in at least {CLEAR:.0%} of the "
-    "simulations, which vary every uncertain figure. Anything less is too close to call."
+    "simulations, which vary the uncertain figures together. Anything less is too close to call."
 )
 
 #: The fuels that programmes set out to replace.
 _TRADITIONAL = ("firewood", "charcoal")
+#: More undecided fuels than this are counted, not named.
+_MOST_LISTED = 6
 #: An indicator that gets a finding of its own, beside the leading one.
 _AIR = "particulate_matter"
+#: Everyday words for the indicators whose own names do not fit "... from cooking".
+_PLAIN = {
+    "climate": "climate impact",
+    "black_carbon": "black carbon impact",
+    "particulate_matter": "particle pollution",
+    "photochemical_oxidants": "smog formation",
+}
+_COOLING = "Below zero, cooling pollutants outweigh warming ones; that does not make the smoke harmless."
 
 
 @dataclass(frozen=True)
@@ -25,164 +40,202 @@ class Finding:
     text: str
 
 
-def verdict(study: Study, contest: Contest) -> str:
-    """Where fNRB puts one fuel against another, as a sentence."""
-    fuel, rival = (study.fuels_named([key]) for key in contest.fuels)
+def verdict(study: Study, contest: Contest, impact: str = "impact") -> str:
+    """Where fNRB puts a wood fuel against its rival, as what follows "cooking with"."""
+    wood, rival = (study.run.fuels_named([key]) for key in contest.fuels)
     values = listed([significant(each.value, 2) for each in contest.crossings])
     if len(contest.crossings) == 1:
-        side = "below" if contest.crossings[0].below == contest.fuels[0] else "above"
-        return f"The result for {fuel} is lower than for {rival} only if fNRB is {side} {values}."
+        side = "above" if contest.crossings[0].below == contest.fuels[0] else "below"
+        return f"{rival} has a lower {impact} than {wood} only if fNRB is {side} {values}"
     if contest.crossings:
-        return f"The ranking of {fuel} and {rival} turns at an fNRB of {values}."
-    relation = {"": "the same as", contest.fuels[0]: "lower than"}.get(contest.lower, "higher than")
-    return f"The result for {fuel} is {relation} for {rival} at any fNRB."
+        return f"{rival} has the same {impact} as {wood} at an fNRB of {values}"
+    if not contest.lower:
+        return f"{rival} has the same {impact} as {wood} at any fNRB"
+    lower, higher = (wood, rival) if contest.lower == contest.fuels[0] else (rival, wood)
+    return f"{lower} has a lower {impact} than {higher} at any fNRB"
 
 
 @dataclass(frozen=True)
 class _Writer:
+    """What there is to say about one indicator in one country."""
+
     study: Study
     country: CountryStudy
+    key: str
 
-    def names(self, fuels: Sequence[str]) -> str:
-        return self.study.fuels_named(fuels)
+    @property
+    def ranked(self) -> list[str]:
+        return self.country.result.ranked(self.key)
 
-    def figure(self, fuel: str, key: str) -> str:
-        return significant(self.country.result.total(fuel, key))
+    @property
+    def measure(self) -> str:
+        """As in "the climate impact from cooking"."""
+        name = _PLAIN.get(self.key) or self.study.run.indicator_named(self.key)
+        horizon = self.study.run.scenario.horizon
+        span = f", on a {horizon}-year horizon," * (self.key == "climate" and int(horizon) != 100)
+        return f"{'the ' * name.endswith('impact')}{name} from cooking{span}"
 
-    def extremes(self, key: str) -> Iterator[Finding]:
-        run, country = self.study.run, self.country
-        ranked = country.result.ranked(key)
-        low, high = ranked[0], ranked[-1]
-        unit = f"{run.unit(key)} {run.scenario.functional_unit}"
+    def names(self, fuels: Sequence[str], joint: str = "and") -> str:
+        return self.study.run.fuels_named(fuels, joint)
+
+    def total(self, fuel: str) -> float:
+        return self.country.result.total(fuel, self.key)
+
+    def amount(self, fuel: str) -> str:
+        run = self.study.run
+        return f"{significant(self.total(fuel))} {run.unit(self.key)} {run.scenario.functional_unit}"
+
+    def level_with(self, fuel: str) -> list[str]:
+        return [other for other in self.ranked if self.total(other) == self.total(fuel)]
+
+    def extremes(self) -> Iterator[Finding]:
+        ranked, low, high = self.ranked, self.ranked[0], self.ranked[-1]
+        start = f"In {self.country.system.country.name}, {self.measure}"
+        lowest, highest = (self.names(self.level_with(fuel), "or") for fuel in (low, high))
+        most = f"{significant(self.total(high))} with {highest}"
         if len(ranked) == 1:
-            _, least, _, most = map(significant, country.summary.of(low, key))
-            text = f"Cooking with {self.names([low])} comes to {self.figure(low, key)} {unit}"
-            text += f" (95% interval {least} to {most})."
-        elif country.result.total(low, key) == country.result.total(high, key):
-            text = f"Every fuel comes to {self.figure(low, key)} {unit}."
+            _, bottom, _, top = map(significant, self.country.summary.of(low, self.key))
+            sentences = [f"{start} is {self.amount(low)} with {lowest}."]
+            sentences += [f"In 95% of the simulations it lies between {bottom} and {top}."] * (bottom != top)
+        elif self.total(low) == self.total(high):
+            sentences = [f"{start} is the same with each of these fuels: {self.amount(low)}."]
+        elif len(ranked) == 2:
+            sentences = [
+                f"{start} is {self.amount(low)} with {lowest}, against {most}.",
+                self.duel(low, high),
+            ]
         else:
-            text = (
-                f"Results run from {self.figure(low, key)} {unit} for {self.names([low])} to "
-                f"{self.figure(high, key)} for {self.names([high])}. {self.standing(key, 'lowest')}"
-            )
-            text += f" {self.standing(key, 'highest')}" * (len(ranked) > 2)
-        yield Finding(country.system.dataset.indicators[key].name, text)
+            sentences = [f"{start} ranges from {self.amount(low)} with {lowest} to {most}."]
+            sentences += [self.standing("highest"), self.standing("lowest")]
+        sentences += [_COOLING] * (self.key == "black_carbon" and self.total(low) < 0)
+        yield Finding(self.country.system.dataset.indicators[self.key].name, " ".join(sentences))
 
-    def standing(self, key: str, end: str) -> str:
+    def winner(self, fuel: str, end: str, expected: str) -> str:
+        """A clear verdict of the draws, which need not fall on the fuel that the central estimates pick."""
+        opening = "Cooking" if fuel == expected else "In the simulations, however, cooking"
+        return f"{opening} with {self.names([fuel])} clearly has the {end} impact."
+
+    def duel(self, low: str, high: str) -> str:
+        for fuel, other in ((low, high), (high, low)):
+            if self.country.clearly_lower(fuel, other, self.key):
+                return self.winner(fuel, "lower", expected=low)
+        chance = percent(self.country.summary.beats(low, high, self.key))
+        return (
+            f"The difference is too close to call: cooking with {self.names([low])} comes out lower in "
+            f"{chance}% of the simulations."
+        )
+
+    def standing(self, end: str) -> str:
         """Which fuels the draws leave in the running for the lowest, or for the highest."""
         country, step = self.country, 1 if end == "lowest" else -1
-        ranked = country.result.ranked(key)[::step]
+        ranked = self.ranked[::step]
 
         def ahead(*pair: str) -> bool:
             first, second = pair[::step]
-            return country.clearly_lower(first, second, key)
+            return country.clearly_lower(first, second, self.key)
 
         running = [fuel for fuel in ranked if not any(ahead(other, fuel) for other in ranked)]
         if len(running) == 1:
-            running += country.too_close(running[0], key)
+            running += country.too_close(running[0], self.key)
         if len(running) == 1:
-            return f"The {end} is clearly {self.names(running)}."
-        return f"The {end} is too close to call between {self.names(running)}."
+            return self.winner(running[0], end, expected=ranked[0])
+        if all(country.tied(running[0], other, self.key) for other in running):
+            return f"The {end} impact is shared by {self.names(running)}."
+        return (
+            f"Which fuel has the {end} impact is too close to call: it could be {self.names(running, 'or')}."
+        )
 
-    def switches(self, key: str) -> Iterator[Finding]:
-        country, ranked = self.country, self.country.result.ranked(key)
+    def switches(self) -> Iterator[Finding]:
+        country, key, ranked = self.country, self.key, self.ranked
         for old in (fuel for fuel in _TRADITIONAL if fuel in ranked and len(ranked) > 2):
-            lower = [fuel for fuel in ranked if country.clearly_lower(fuel, old, key)]
-            higher = [fuel for fuel in ranked if country.clearly_lower(old, fuel, key)]
-            close = country.too_close(old, key)
-            target = "any of the other fuels" if len(lower) == len(ranked) - 1 else self.names(lower)
-            subject = (
-                f"{self.study.indicator_named(key)}, now {self.figure(old, key)} {self.study.run.unit(key)}"
-            )
-            sentences = [
-                f"The result for {subject}, clearly falls with {target}."
-                if lower
-                else f"No fuel clearly lowers the result for {subject}.",
-                *[f"It is too close to call for {self.names(close)}."] * bool(close),
-                *[f"It clearly rises with {self.names(higher)}."] * bool(higher),
+            others = [fuel for fuel in ranked if fuel != old]
+            outcomes = {
+                "clearly lower it": [fuel for fuel in others if country.clearly_lower(fuel, old, key)],
+                "clearly raise it": [fuel for fuel in others if country.clearly_lower(old, fuel, key)],
+                "not change it": [fuel for fuel in others if country.tied(old, fuel, key)],
+            }
+            sentences = [f"With {self.names([old])}, {self.measure} is {self.amount(old)}."]
+            sentences += [
+                f"Switching to {'any of the other fuels' if fuels == others else self.names(fuels, 'or')} "
+                f"would {outcome}."
+                for outcome, fuels in outcomes.items()
+                if fuels
             ]
+            if close := country.too_close(old, key):
+                which = self.names(close) if len(close) <= _MOST_LISTED else f"the other {len(close)} fuels"
+                sentences.append(f"For {which}, the difference is too close to call.")
             yield Finding(f"Switching from {self.names([old])}", " ".join(sentences))
 
-    def renewability(self, key: str) -> Iterator[Finding]:
-        contests = [each for each in self.country.contests if each.indicator == key]
+    def renewability(self) -> Iterator[Finding]:
+        contests = [each for each in self.country.contests if each.indicator == self.key]
         contests = [each for each in contests if each.fuels[1] == contests[0].fuels[1]]
         if shown := [each for each in contests if each.fuels[0] in _TRADITIONAL] or contests[:2]:
-            start = (
-                "This brief takes the share of harvested wood that does not grow back (fNRB) as "
-                f"{self.country.system.point['fnrb']:.3g}."
-            )
-            verdicts = [verdict(self.study, each) for each in shown]
-            end = f"That is for {self.study.indicator_named(key)}, on central values."
-            yield Finding("Whether wood grows back", " ".join([start, *verdicts, end]))
+            fnrb = self.country.system.point["fnrb"]
+            impact = "climate impact"
+            if self.key != "climate":
+                impact = f"impact on {self.study.run.indicator_named(self.key)}"
+            first, *rest = (verdict(self.study, each, impact) for each in shown)
+            sentences = [
+                f"This brief assumes that {100 * fnrb:.3g}% of the wood harvested does not grow back, "
+                f"a share known as fNRB (here {fnrb:.3g}).",
+                f"On central estimates, cooking with {first}.",
+                *(f"Cooking with {each}." for each in rest),
+            ]
+            yield Finding("Whether wood grows back", " ".join(sentences))
 
-    def trade_offs(self, key: str) -> Iterator[Finding]:
-        """Fuels in the better half on one indicator that are the worst on another."""
-        result = self.country.result
-        better = result.ranked(key)[: len(result.system.fuels) // 2]
+    def trade_offs(self) -> Iterator[Finding]:
+        """Fuels in the better half on this indicator that are the worst on another."""
+        run, result, ranked = self.study.run, self.country.result, self.ranked
+        better = [fuel for fuel in ranked[: len(ranked) // 2] if self.total(fuel) < self.total(ranked[-1])]
         worst: dict[str, list[str]] = {}
-        for other in self.study.run.indicators:
+        for other in run.indicators:
             *rest, last = result.ranked(other)
             if last in better and result.total(last, other) > result.total(rest[-1], other):
-                worst.setdefault(last, []).append(self.study.indicator_named(other))
+                name = _PLAIN.get(other, "").removesuffix(" impact") or run.indicator_named(other)
+                worst.setdefault(last, []).append(name)
         if worst:
-            each = [f"{self.names([fuel])} on {listed(names)}" for fuel, names in worst.items()]
+            verb = "does worst" if len(ranked) > 2 else "does worse"
+            each = [f"cooking with {self.names([fuel])} {verb} on {listed(on)}" for fuel, on in worst.items()]
             yield Finding(
                 "Trade-offs",
-                f"A fuel that does well on {self.study.indicator_named(key)} can have the highest central "
-                f"value elsewhere: {'; '.join(each)}.",
+                f"A fuel that does well on {run.indicator_named(self.key)} can do badly on other measures. "
+                f"On central estimates, {'; '.join(each)}.",
             )
 
-    def cost(self) -> Iterator[Finding]:
-        costs, priced = self.country.costs, self.country.priced()
-        if not priced:
-            yield Finding("Cost", "There is no price for any of these fuels, so no cost can be given.")
-            return
-        (cheapest, least), (dearest, most) = next(iter(priced.items())), next(reversed(priced.items()))
-        unit = f"US dollars of {self.study.pricing.usd_year} {self.study.run.scenario.functional_unit}"
-        text = f"Cooking with {self.names([cheapest])} costs {significant(least)} {unit}"
-        text += (
-            f", and with {self.names([dearest])}, the dearest, {significant(most)}."
-            if len(priced) > 1
-            else "."
-        )
-        text += f" There is a price for {len(priced)} of the {len(costs)} fuels." * (len(priced) < len(costs))
-        if doubtful := [fuel for fuel in priced if costs[fuel].weakness]:
-            text += f" The price is doubtful for {self.names(doubtful)}."
-        yield Finding("Cost", text)
 
-    def cautions(self, key: str) -> Iterator[Finding]:
-        country, system = self.country, self.country.system
-        ranked, sentences = country.result.ranked(key), []
-        if system.country.tier != "studied":
-            sentences.append(f"This is a {system.country.description}.")
-        caveats = {fuel: country.result.caveats[fuel, key] for fuel in ranked}
-        if weak := [fuel for fuel in ranked if caveats[fuel].weak]:
-            which = self.names(weak) if len(weak) < 4 else f"{len(weak)} of the {len(ranked)} fuels"
-            sentences.append(f"On {self.study.indicator_named(key)}, doubtful figures weigh on {which}.")
-        if gapped := [fuel for fuel in ranked if caveats[fuel].gaps]:
-            sentences.append(f"Figures are missing for {self.names(gapped)}, and no interval covers that.")
-        for fuel in ranked:
-            _, low, median, high = country.summary.of(fuel, key)
-            total = country.result.total(fuel, key)
-            if not low - 1e-9 * abs(total) <= total <= high + 1e-9 * abs(total):
-                sentences.append(
-                    f"The central value for {self.names([fuel])}, {significant(total)}, lies outside its own "
-                    f"95% interval of {significant(low)} to {significant(high)}; the median is "
-                    f"{significant(median)}."
-                )
-        if sentences:
-            yield Finding("Read with care", " ".join(sentences))
+def _cost(study: Study, country: CountryStudy) -> str:
+    run, costs, priced = study.run, country.costs, country.priced()
+    if not priced:
+        which = "any of these fuels" if len(costs) > 1 else run.fuels_named(list(costs))
+        return f"No cost can be given, because there is no price for {which}."
+    cheapest, *_, dearest = [*priced, *list(priced)[-1:]]
+    least = f"{significant(priced[cheapest])} US dollars {run.scenario.functional_unit}"
+    if priced[cheapest] == priced[dearest]:
+        text = f"Cooking with {run.fuels_named(list(priced), 'or')} costs {least}"
+    else:
+        text = (
+            f"The cost of cooking ranges from {least} with {run.fuels_named([cheapest])} "
+            f"to {significant(priced[dearest])} with {run.fuels_named([dearest])}"
+        )
+    sentences = [f"{text}, in {study.pricing.usd_year} dollars and not counting the stove."]
+    if unpriced := [fuel for fuel in costs if fuel not in priced]:
+        sentences.append(f"There is no price for {country.some_of(run, unpriced, 'or')}.")
+    if doubtful := [fuel for fuel in priced if costs[fuel].weakness]:
+        subject = "prices of {} are" if len(doubtful) > 1 else "price of {} is"
+        sentences.append(f"The {subject.format(run.fuels_named(doubtful))} doubtful.")
+    return " ".join(sentences)
 
 
 def findings(study: Study, country: CountryStudy) -> list[Finding]:
-    writer, lead = _Writer(study, country), study.lead
-    air = writer.extremes(_AIR) if _AIR in study.run.indicators[1:] else ()
+    lead = _Writer(study, country, study.lead)
+    air = [_AIR] * (_AIR in study.run.indicators[1:])
+    care = " ".join(cautions(study, country, [study.lead, *air]))
     return [
-        *writer.extremes(lead),
-        *writer.switches(lead),
-        *writer.renewability(lead),
-        *air,
-        *writer.trade_offs(lead),
-        *writer.cost(),
-        *writer.cautions(lead),
+        *lead.extremes(),
+        *lead.switches(),
+        *lead.renewability(),
+        *(finding for key in air for finding in _Writer(study, country, key).extremes()),
+        *lead.trade_offs(),
+        Finding("Cost", _cost(study, country)),
+        *[Finding("Read with care", care)] * bool(care),
     ]

@@ -44,7 +44,7 @@ def interval_rows(study: Study, country: CountryStudy, key: str) -> Iterator[Row
         spans = [Span("zero", zero, zero), Span("interval", low, high)]
         spans += [Span("median", median, median), Span("net", point, point)]
         figure = f"{cell_text(result.marked(fuel, key))} ({significant(own[0])} to {significant(own[2])})"
-        close = study.fuels_named(country.too_close(fuel, key))
+        close = study.run.fuels_named(country.too_close(fuel, key))
         yield Row(fuel, names[fuel], spans, figure, f"Too close to call against {close}" if close else "")
 
 
@@ -64,7 +64,7 @@ def breakeven_rows(study: Study, country: CountryStudy) -> dict[tuple[str, str],
         fuel, rival = contest.fuels
         figure = ", ".join(significant(each.value, 2) for each in contest.crossings) or "none"
         spans = [*_stretches(contest), Span("net", now, now)]
-        row = Row(fuel, names[fuel], spans, figure, verdict(study, contest))
+        row = Row(fuel, names[fuel], spans, figure, f"Cooking with {verdict(study, contest)}.")
         groups.setdefault((contest.indicator, rival), []).append(row)
     return groups
 

@@ -8,7 +8,8 @@ import numpy as np
 from fuelcycle.analysis import monte_carlo
 from fuelcycle.analysis.economy.pricing import FuelCost, Pricing
 from fuelcycle.analysis.scanning import Contest, Scan
-from fuelcycle.analysis.solved import CountryResult, Solved, listed, solve_country
+from fuelcycle.analysis.solved import CountryResult, Solved, solve_country
+from fuelcycle.analysis.wording import listed
 from fuelcycle.brief.response import FNRB, Response, response
 from fuelcycle.model.sampling import Sampler
 from fuelcycle.model.system import System
@@ -37,15 +38,26 @@ class CountryStudy:
     def clearly_lower(self, fuel: str, other: str, indicator: str) -> bool:
         return self.summary.beats(fuel, other, indicator) >= CLEAR
 
+    def tied(self, fuel: str, other: str, indicator: str) -> bool:
+        """Whether the two are equal in every draw."""
+        return not (self.summary.beats(fuel, other, indicator) or self.summary.beats(other, fuel, indicator))
+
     def too_close(self, fuel: str, indicator: str) -> list[str]:
-        """The fuels that are neither clearly lower nor clearly higher than this one, lowest first."""
+        """The fuels that differ from this one, but not clearly, lowest first."""
         return [
             other
             for other in self.result.ranked(indicator)
-            if other != fuel
+            if not self.tied(fuel, other, indicator)
             and not self.clearly_lower(fuel, other, indicator)
             and not self.clearly_lower(other, fuel, indicator)
         ]
+
+    def some_of(self, run: Solved, fuels: Sequence[str], joint: str = "and") -> str:
+        """A few of the country's fuels by name, and more by their number."""
+        count = len(self.system.fuels)
+        if len(fuels) < 5:
+            return run.fuels_named(fuels, joint)
+        return f"all {count} fuels" if len(fuels) == count else f"{len(fuels)} of the {count} fuels"
 
     def priced(self) -> dict[str, float]:
         """The costs that are known, cheapest first."""
@@ -65,18 +77,6 @@ class Study:
     def lead(self) -> str:
         """The indicator that the findings are about."""
         return self.run.indicators[0]
-
-    def _in_sentence(self, section: str, key: str, name: str) -> str:
-        """A shipped name loses its capital, unless it is an acronym. A user's stays as it was typed."""
-        dataset = self.run.scenario.dataset
-        kept = dataset.is_users(dataset.places[section, key]) or not name[1:2].islower()
-        return name if kept else name[0].lower() + name[1:]
-
-    def fuels_named(self, fuels: Sequence[str]) -> str:
-        return listed([self._in_sentence("fuels", fuel, self.run.fuels[fuel]) for fuel in fuels])
-
-    def indicator_named(self, key: str) -> str:
-        return self._in_sentence("indicators", key, self.run.scenario.dataset.indicators[key].name)
 
     @property
     def warnings(self) -> list[str]:

@@ -38,9 +38,27 @@ def test_findings_say_when_a_ranking_is_clear_and_when_it_is_not(toy_file):
         ]
 
     clear = climate(0.25)
-    assert "from 1,500 kg CO2-eq per household per year for <script> to 3,000 for =1+1" in clear
-    assert "The lowest is clearly <script>." in clear
-    assert "too close to call between <script> and =1+1" in climate("uniform(0.38,0.58)")
+    assert "is 1,500 kg CO2-eq per household per year with <script>, against 3,000 with =1+1." in clear
+    assert "Cooking with <script> clearly has the lower impact." in clear
+    close = climate("uniform(0.38,0.58)")  # below 0.5 in 60% of draws
+    assert re.search(r"too close to call: cooking with <script> comes out lower in (5[6-9]|6[0-4])%", close)
+    assert "is the same with each of these fuels: 1,500 kg" in climate(0.5)
+
+
+def test_fuels_that_are_always_equal_are_not_too_close_to_call():
+    found = findings("Kenya", "firewood,biogas,lpg", indicators="fossil_depletion")  # two burn none
+    assert "The lowest impact is shared by firewood and biogas." in found["Fossil fuel depletion"]
+    assert found["Switching from firewood"].endswith(
+        "Switching to LPG would clearly raise it. Switching to biogas would not change it."
+    )
+
+
+def test_findings_carry_what_a_quotation_would_lose():
+    found = findings("Haiti", "lpg", horizon=20, per="person", set={"lpg.efficiency": 0.5})
+    assert re.match(
+        r"In Haiti, .* 20-year horizon, is .* per person per year with LPG", found["Climate change"]
+    )
+    assert "screening results" in found["Read with care"] and "lpg.efficiency" in found["Read with care"]
 
 
 def test_the_break_even_is_where_the_line_through_two_comparisons_meets_lpg():
@@ -50,13 +68,15 @@ def test_the_break_even_is_where_the_line_through_two_comparisons_meets_lpg():
 
     (bare, lpg), (full, _) = totals(0), totals(1)
     text = findings("Kenya", "firewood,lpg")["Whether wood grows back"]
-    assert f"firewood is lower than for LPG only if fNRB is below {(lpg - bare) / (full - bare):.2f}." in text
+    turn = (lpg - bare) / (full - bare)
+    assert f"LPG has a lower climate impact than firewood only if fNRB is above {turn:.2f}." in text
 
 
 def test_costs_take_the_users_prices_and_never_call_a_fuel_free(toy_file):
     assert "no price for any" in findings("TOY", FUELS, data=toy_file)["Cost"]
     text = findings("TOY", FUELS, data=toy_file, price={"plain": "0.25 USD/kg 2020"}, usd_year=2020)["Cost"]
-    assert "<script> costs 250 US dollars of 2020" in text and "1 of the 4 fuels" in text
+    assert "<script> costs 250 US dollars per household per year, in 2020 dollars" in text
+    assert "There is no price for =1+1, [red] or 50% & more_." in text
 
 
 @pytest.mark.parametrize(
