@@ -55,7 +55,8 @@ def _production(block: Block) -> list[Entry]:
 class _Reader:
     def __init__(self, layout: Layout) -> None:
         self.database = layout.database
-        self.formulas = Formulas(layout.decimal_mark())
+        self._mark = layout.decimal_mark()
+        self.formulas = Formulas(self._mark)
         self.blocks: dict[Activity, Block] = {}
         self._levels: dict[Activity, Level] = {}
         #: By the name of the activity, and by that of its product where they differ.
@@ -116,8 +117,14 @@ class _Reader:
 
     def _made(self, activity: Activity) -> Formula:
         """The amount of product that the activity's exchanges refer to."""
-        entries = _production(self.blocks[activity])
+        entries, fields = _production(self.blocks[activity]), self.blocks[activity].fields
         if not entries:
+            if fields.number("production amount", self._mark) not in (None, 1):
+                raise FuelcycleError(
+                    f"{fields.place}: {quote(activity.name)} has a production amount of "
+                    f"{fields.text('production amount')}, but Brightway takes 1 without an exchange of type "
+                    "production. Add that exchange."
+                )
             return as_formula(1)
         if len(entries) > 1:
             raise FuelcycleError(

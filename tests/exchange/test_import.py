@@ -346,3 +346,9 @@ def test_a_folder_without_projects_is_not_created(tmp_path):
     with pytest.raises(FuelcycleError, match="no Brightway projects here"):
         fuelcycle.import_(tmp_path / "data", output=tmp_path / "out.toml", project="any", process="any")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_production_amount_without_its_exchange_is_not_taken_for_1(imported):
+    after = PLANT.index(["Activity", "Diesel"]) + 1
+    with pytest.raises(FuelcycleError, match="'Diesel' has a production amount of 1000"):
+        imported([*PLANT[:after], ["production amount", 1000], *PLANT[after:]])
