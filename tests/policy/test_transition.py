@@ -192,3 +192,11 @@ def test_every_output_keeps_names_as_text(plan, tmp_path):
 )
 def test_bad_files(cli, plan, changes, words):
     assert_refused(cli("transition", plan(*changes), "--draws", 0), "t.toml", *words)
+
+
+def test_households_that_join_and_leave_one_fuel_all_count_as_switching(plan):
+    ladder = 'moves = [{ from = "firewood", to = "charcoal" }, { from = "charcoal", to = "lpg" }]'
+    path = plan(("charcoal = 1", "charcoal = 0.5\nfirewood = 0.5"), ("mix = { lpg = 1 }", ladder))
+    result = fuelcycle.transition(path, draws=0, indicators="climate")
+    assert "1,000 households take up a new fuel" in result.to_text()
+    assert series(result.table, "per_switching_household") == approx([difference("firewood")["climate"] / 2])

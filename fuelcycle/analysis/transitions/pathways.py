@@ -24,6 +24,8 @@ class Pathway:
     name: str
     #: Target share less baseline share, for the fuels whose share differs.
     aim: Mix
+    #: The share of households that take up each fuel. More than `aim` where others leave the same fuel.
+    takers: Mix
     #: The share of its cooking that a household which switches really moves.
     displacement: float
     #: By year, from 0 to 1.
@@ -37,12 +39,12 @@ class Pathway:
     @property
     def stove_shift(self) -> Mix:
         """The change in each stove's share of households: the old one goes only if it is wholly displaced."""
-        return {fuel: change for fuel, change in self.aim.items() if change > 0 or self.displacement == 1}
+        return self.aim if self.displacement == 1 else self.takers
 
     @property
     def switching(self) -> float:
         """The share of households that take up a new fuel, at full uptake."""
-        return math.fsum(change for change in self.aim.values() if change > 0)
+        return math.fsum(self.takers.values())
 
 
 class Mixes:
@@ -71,16 +73,18 @@ class Mixes:
         plan = self._plan
         if target.mix is None:
             with located(self._file, "targets", index, "moves"):
-                mix = _moved(baseline, target.moves, self._fuel)
+                mix, takers = _moved(baseline, target.moves, self._fuel)
         else:
             mix = self._mix(target.mix, "targets", index, "mix")
+            takers = {fuel: share - baseline.get(fuel, 0) for fuel, share in mix.items()}
         changes = {fuel: mix.get(fuel, 0) - baseline.get(fuel, 0) for fuel in {**baseline, **mix}}
         with located(self._file, *(("targets", index) if target.uptake else ()), "uptake"):
             uptake = (target.uptake or plan.uptake or Uptake(curve="linear")).shares(
                 plan.start_year, plan.end_year
             )
         aim = {fuel: change for fuel, change in changes.items() if abs(change) > _NO_CHANGE}
-        return Pathway(target.name or f"Target {index + 1}", aim, target.displacement, uptake)
+        takers = {fuel: share for fuel, share in takers.items() if share > _NO_CHANGE}
+        return Pathway(target.name or f"Target {index + 1}", aim, takers, target.displacement, uptake)
 
     def _fuel(self, name: str) -> str:
         fuel = self._scenario.fuel(name)
@@ -101,9 +105,9 @@ class Mixes:
         return normalised(mix)
 
 
-def _moved(baseline: Mix, moves: Sequence[Move], fuel_id: Callable[[str], str]) -> Mix:
-    """Every move takes its share of the baseline, so their order does not matter."""
-    mix, taken = dict(baseline), dict.fromkeys(baseline, 0.0)
+def _moved(baseline: Mix, moves: Sequence[Move], fuel_id: Callable[[str], str]) -> tuple[Mix, Mix]:
+    """The new mix, and what moved to each fuel. Every move is a share of the baseline, whatever their order."""
+    mix, taken, takers = dict(baseline), dict.fromkeys(baseline, 0.0), dict[str, float]()
     for move in moves:
         origin, to = fuel_id(move.origin), fuel_id(move.to)
         if origin not in baseline:
@@ -115,7 +119,8 @@ def _moved(baseline: Mix, moves: Sequence[Move], fuel_id: Callable[[str], str]) 
             raise FuelcycleError(f"the moves take {taken[origin]:.0%} of {origin}. Keep them within 100%.")
         mix[origin] -= move.share * baseline[origin]
         mix[to] = mix.get(to, 0) + move.share * baseline[origin]
-    return mix
+        takers[to] = takers.get(to, 0) + move.share * baseline[origin]
+    return mix, takers
 
 
 def households(plan: Plan, system: System) -> tuple[list[float], str]:
