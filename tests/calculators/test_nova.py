@@ -195,6 +195,20 @@ def test_a_phase_whose_rows_have_no_figures_is_missing(nova, figures):
     assert "no baseline phase: F." in notes(sheet)
 
 
+@pytest.mark.parametrize(
+    ("kitchen", "warning"),
+    [
+        (KITCHEN.replace("40,5", "40,0"), "made no fire, so that fuel is not counted: A."),
+        ("\n".join(row for row in KITCHEN.split() if "project,baseline" not in row), "taken as never lit"),
+        (with_column(KITCHEN, "date", "2023-01-01").replace("20,2023", "20,2022"), "in both phases: B."),
+    ],
+    ids=["fuel without fires", "no old stove", "phases overlap"],
+)
+def test_doubtful_records_are_warned_of(nova, kitchen, warning):
+    assert warning in notes(nova(kitchen))
+    assert warning not in notes(nova())
+
+
 def test_a_worse_stove_gives_a_negative_reduction_and_says_so(nova):
     sheet = nova(KITCHEN.replace(",45,", ",225,"), options="leakage = false")
     assert sheet["emission_reduction"] == approx((240 - 300) * CO2)

@@ -104,6 +104,7 @@ def tested_households(sheet: Worksheet, table: Table, project: Project, entry: S
             "fire_ratio": other / per_day["project"],
         }
     )[kept]
+    _warn_of_doubts(sheet, project, entry, rows, totals[kept])
     uneven = kept & (days["baseline"] > 0) & (days["baseline"] != days["project"])
     remarks = {
         "stoves observed for unequal days, each taken at its own daily rate": uneven[uneven].index,
@@ -117,6 +118,28 @@ def tested_households(sheet: Worksheet, table: Table, project: Project, entry: S
     return households
 
 
+def _warn_of_doubts(
+    sheet: Worksheet, project: Project, entry: Subpopulation, rows: pd.DataFrame, totals: pd.DataFrame
+) -> None:
+    """Records that can be worked with, but that may well overstate the reduction."""
+    apart = totals["rows", "all"] == 0
+    if apart.all() and not totals["rows", "baseline"].any():
+        sheet._warn(
+            f"{entry.label}: the project phase has no row for the old stove, so it is taken as never lit. "
+            "If it was, add its rows; if not, rows with 0 fires confirm that."
+        )
+    unlit = apart & (totals["fuel_kg", "baseline"] > 0) & (totals["fires", "baseline"] == 0)
+    doubts = {"the old stove burned fuel but made no fire, so that fuel is not counted": totals.index[unlit]}
+    if "date" in rows:
+        rows = rows[rows["measured"]]
+        before = rows["part"] == "before"
+        apiece = _days_covered(rows[before]) + _days_covered(rows[~before])
+        doubts["a date is in both phases"] = totals.index[(apiece - _days_covered(rows))[totals.index] > 0]
+    for doubt, names in doubts.items():
+        if len(names):
+            sheet._warn(f"{entry.label}: {doubt}: {listing(list(names), project.list_households)}.")
+
+
 def _rows_for(sheet: Worksheet, table: Table, project: Project, entry: Subpopulation) -> pd.DataFrame:
     """The rows of a subpopulation. Where tests have years, each phase's latest up to the entry's year."""
     rows = table.frame[table.frame["group"] == project.groups.index(entry.group)]
@@ -128,7 +151,7 @@ def _rows_for(sheet: Worksheet, table: Table, project: Project, entry: Subpopula
             sheet.notes.append(f"{entry.label}: uses the kitchen test of {' and '.join(years)}.")
     if not rows["measured"].any():
         raise FuelcycleError(f"{table.where()}: no rows for {entry.label}. Add its kitchen test.")
-    return rows.assign(household=rows["household"].astype(object))
+    return rows.assign(household=rows["household"].astype(object), days=rows.get("days", 1))
 
 
 def _totals(rows: pd.DataFrame) -> pd.DataFrame:
@@ -138,7 +161,6 @@ def _totals(rows: pd.DataFrame) -> pd.DataFrame:
     households = rows["household"].drop_duplicates().sort_values()
     rows = rows[rows["measured"]]
     figures = rows.assign(unweighed=rows["fuel_kg"].isna() & (rows["fires"] > 0), rows=1)
-    figures["days"] = rows.get("days", 1)
     names = ["days", "fires", "fuel_kg", "unweighed", "rows"]
     summed = pd.DataFrame(figures.groupby(["household", "part"])[names].sum().unstack("part"))
     totals = (
