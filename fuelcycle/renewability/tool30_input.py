@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from fuelcycle.data.names import fold
 from fuelcycle.data.toml_file import InputFile, Keys
 from fuelcycle.data.validation import Finite, NonNegative, Positive, Record, lower_keys, validate
-from fuelcycle.errors import FuelcycleError, quote
+from fuelcycle.errors import FuelcycleError, quote, unknown
 from fuelcycle.renewability.sheets import CalculatorFile, Name, Year, one_of, present
 
 _UNITS = ("t", "m3")
@@ -93,6 +93,13 @@ class Land(Record):
     def mean_area_ha(self) -> float:
         return self.area_ha if self.end_area_ha is None else (self.area_ha + self.end_area_ha) / 2
 
+    def a_year_later(self) -> Self:
+        """A year starts with the area that the year before ended with."""
+        if self.end_area_ha is None:
+            return self
+        kept = self.model_dump(exclude_unset=True, exclude={"end_area_ha"})
+        return self.model_validate(kept | {"area_ha": self.end_area_ha})
+
     @model_validator(mode="after")
     def _has_increment(self) -> Self:
         if not present(self, "increment_t_per_ha", "increment_m3_per_ha"):
@@ -151,6 +158,8 @@ def cases(given: Tool30File, file: InputFile) -> tuple[str, list[Case]]:
         at: Keys = ["years", index, "consumption"]
         consumption = validate(Consumption, file, consumption.model_dump(exclude_unset=True) | changed, at)
         placed.append((at, consumption))
+        if index:
+            land = {key: plot.a_year_later() for key, plot in land.items()}
         land = _land_with(land, update.land, ["years", index], file, placed)
         found.append((update.year, consumption, list(land.values())))
     return _unit(placed, file), found
@@ -173,19 +182,25 @@ def _land_with(
             raise FuelcycleError(f"{file.where(at)}: {error}") from None
         key = fold(str(change.get("name")))
         before = land[key].model_dump(exclude_unset=True) if key in land else {}
+        if under and key not in land and "kind" not in change and "name" in change:
+            hint = unknown("land", str(change["name"]), [plot.name for plot in land.values()])
+            raise FuelcycleError(f"{file.where(at)}: {hint} New land needs its kind, area and increment.")
         if "area_ha" in change:
             before.pop("end_area_ha", None)
         plot = validate(Land, file, before | change, at)
         if key in updated:
             raise FuelcycleError(f"{file.where(at)}: {quote(plot.name)} is listed twice. Rename one.")
-        if plot.inaccessible_ha > plot.mean_area_ha:
-            raise FuelcycleError(
-                f"{file.where([*at, 'inaccessible_ha'])}: inaccessible_ha {plot.inaccessible_ha:,.10g} is "
-                f"above the {plot.mean_area_ha:,.10g} ha of {quote(plot.name)}. Lower it, or raise area_ha."
-            )
         updated[key] = plot
         placed.append((at, plot))
-    return land | updated
+    land = land | updated
+    for key, plot in land.items():
+        if plot.inaccessible_ha > plot.mean_area_ha:
+            at = [*under, "land", list(updated).index(key), "inaccessible_ha"] if key in updated else [*under]
+            raise FuelcycleError(
+                f"{file.where(at)}: inaccessible_ha {plot.inaccessible_ha:,.10g} is above the "
+                f"{plot.mean_area_ha:,.10g} ha of {quote(plot.name)}. Lower it, or raise area_ha."
+            )
+    return land
 
 
 def _keys_by_unit(record: Record) -> Iterator[tuple[str, str]]:

@@ -94,6 +94,14 @@ consumption = { households = 209375 }
     assert sheet["fnrb"] == approx((140 + 175 + 525) / (350 + 350 + 700))
 
 
+def test_a_year_starts_with_the_area_that_the_last_ended_with(tmp_path):
+    years = "[[years]]\nyear = 2021\n[[years]]\nyear = 2022\n"
+    years += 'land = [{ name = "dry forest", end_area_ha = 80000 }]\n[[years]]\nyear = 2023\n'
+    sheet = district(tmp_path, ("inaccessible_ha", "end_area_ha = 90000\ninaccessible_ha"), end=years)
+    areas = [sheet[f"{year}.dry forest.accessible_area"] for year in (2021, 2022, 2023)]
+    assert areas == [95_000 - 20_000, 85_000 - 20_000, 80_000 - 20_000]
+
+
 def test_a_new_count_of_households_restarts_their_growth(tmp_path):
     path = small(
         tmp_path, "households = 100\nfirewood_t = 5\nhouseholds_year = 2020\npopulation_growth = 0.1"
@@ -137,6 +145,7 @@ def test_charcoal_from_both_sides_gets_a_warning(tmp_path):
         ("[consumption]", 'country = "Kenia"\n[consumption]', ["line 3", "Kenya"]),
         ("[consumption]", 'method = "woodshed"\n[consumption]', ["line 3", "woodshed"]),
         ("= 0.5", "= 0.5\n[[years]]\nyear = 2021\nconsumption.charcoal = 1", ["line 25", "charcoal_t"]),
+        ("= 0.5", '= 0.5\n[[years]]\nyear = 2021\nland = [{ name = "bushlnd" }]', ["mean bushland"]),
         ("= 0.5", "= 0.5\n[[years]]\nyear = 2021\n[[years]]\nyear = 2021", ["line 26", "once"]),
     ],
 )
