@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,8 +66,10 @@ def resolve_fnrb(spec: object, iso3: str | None = None, folder: Path | None = No
                 return _published(name, iso3)
     if isinstance(spec, str | os.PathLike):
         path = (folder or Path()) / spec
-        if path.suffix.lower() in (".toml", ".json", ".csv", ".xlsx"):
-            return _from_file(path)
+        if path.suffix.lower() == ".toml":
+            return _from_input(path)
+        if path.suffix.lower() in (".json", ".csv", ".xlsx"):
+            return _from_saved(path)
         if not any(character.isdigit() for character in str(spec)[:1]):
             hint = unknown("fNRB set", str(spec), SETS).partition(" Choose from")[0]
             raise FuelcycleError(f"{hint} {_CHOICES}")
@@ -123,19 +126,34 @@ def _published(name: str, iso3: str | None) -> ChosenFnrb:
 def _from_worksheet(sheet: Worksheet, label: str) -> ChosenFnrb:
     if "fnrb" not in sheet:
         raise FuelcycleError(f"the worksheet {quote(sheet.title)} has no fnrb. {_CHOICES}")
-    warnings = tuple(note for note in sheet.notes if note.startswith(WARNING))
+    warnings = _warnings(label, sheet.notes, sheet._steps)
     return ChosenFnrb(sheet["fnrb"], "user", label, tuple(sheet._inputs), warnings)
 
 
-def _from_file(path: Path) -> ChosenFnrb:
-    if path.suffix.lower() != ".toml":
-        values = _saved_json(path) if path.suffix.lower() == ".json" else _saved_table(path)
-        if len(values) != 1:
-            raise FuelcycleError(
-                f"{path}: needs one row whose quantity is fnrb, and has {len(values)}. "
-                "Save it with `fuelcycle fnrb METHOD FILE -o RESULT`."
-            )
-        return ChosenFnrb(_fraction(values[0], f"{path}: fnrb"), "user", f"saved in {path.name}", (path,))
+def _warnings(label: str, notes: Iterable[str], quantities: Iterable[str]) -> tuple[str, ...]:
+    """What a calculation warned of, and that its single fNRB hides a value for each year."""
+    warnings = [note for note in notes if note.startswith(WARNING)]
+    if any(re.fullmatch(r"\d{4}\.renewable_biomass", quantity) for quantity in quantities):
+        warnings.append(
+            f"{WARNING}the fNRB ({label}) is a mean over years. To use one year's, give it as a number."
+        )
+    return tuple(warnings)
+
+
+def _from_saved(path: Path) -> ChosenFnrb:
+    steps, notes = _saved_json(path) if path.suffix.lower() == ".json" else (_saved_table(path), [])
+    values = [value for quantity, value in steps if fold(quantity) == "fnrb"]
+    if len(values) != 1:
+        raise FuelcycleError(
+            f"{path}: needs one row whose quantity is fnrb, and has {len(values)}. "
+            "Save it with `fuelcycle fnrb METHOD FILE -o RESULT`."
+        )
+    label = f"saved in {path.name}"
+    warnings = _warnings(label, notes, (quantity for quantity, _ in steps))
+    return ChosenFnrb(_fraction(values[0], f"{path}: fnrb"), "user", label, (path,), warnings)
+
+
+def _from_input(path: Path) -> ChosenFnrb:
     file = read_toml(path)
     content = {key.strip().lower(): value for key, value in file.content.items()}
     marked = [method for method, keys in METHODS.items() if any(key in content for key in keys)]
@@ -149,20 +167,23 @@ def _from_file(path: Path) -> ChosenFnrb:
     return _from_worksheet(fnrb(method, path), f"{method}, {path.name}")
 
 
-def _saved_json(path: Path) -> list[object]:
+def _saved_json(path: Path) -> tuple[list[tuple[str, object]], list[str]]:
+    """Each quantity with its value, and the notes."""
     text = decode(read_bytes(path, SIZE_LIMIT_MB), path)
     try:
-        return [row["value"] for row in json.loads(text)["results"] if row["quantity"] == "fnrb"]
+        saved = json.loads(text)
+        steps = [(str(row["quantity"]), row["value"]) for row in saved["results"]]
+        return steps, [str(note) for note in saved.get("notes", [])]
     except json.JSONDecodeError as error:
         raise FuelcycleError(
             f"{path}, line {error.lineno}: not valid JSON ({error.msg}). Save the result again."
         ) from None
     except (ValueError, LookupError, TypeError, RecursionError):
-        return []
+        return [], []
 
 
-def _saved_table(path: Path) -> list[object]:
+def _saved_table(path: Path) -> list[tuple[str, object]]:
     from fuelcycle.data.tables import Column, read_table
 
     table = read_table(path, [Column("quantity"), Column("value", "value", blanks=True)])
-    return [row.get("value") for _, row in table.records() if fold(row["quantity"]) == "fnrb"]
+    return [(row["quantity"], row.get("value")) for _, row in table.records()]

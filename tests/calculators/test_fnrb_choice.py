@@ -88,3 +88,13 @@ def test_a_savings_file_takes_a_published_set(cli, tmp_path):
     path = edited(AMHARA, tmp_path, (WEIGHTING, 'fnrb = "tool33"'))
     assert_refused(cli("savings", "winrock", path), "line 7", "country")
     assert fuelcycle.savings("winrock", edited(path, tmp_path, top='country = "KE"\n'))["fnrb"] == 0.29
+
+
+def test_a_mean_over_years_is_not_passed_off_as_one_year_s(tmp_path):
+    path = edited(DISTRICT, tmp_path, end="data_year = 1990\n[[years]]\nyear = 2025\n[[years]]\nyear = 2026")
+    for name in ("saved.csv", "saved.json"):
+        fuelcycle.fnrb("tool30", path).save(tmp_path / name)
+    for name in (path.name, "saved.csv", "saved.json"):
+        assert "mean over years" in resolve_fnrb(name, folder=tmp_path).warnings[-1]
+    assert "1990" in resolve_fnrb(tmp_path / "saved.json").warnings[0]
+    assert not resolve_fnrb(DISTRICT).warnings
