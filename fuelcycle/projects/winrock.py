@@ -18,7 +18,7 @@ from fuelcycle.data.validation import Efficiency, Fraction, NonNegative, Positiv
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.files import PathLike
 from fuelcycle.renewability.choice import add_fnrb
-from fuelcycle.renewability.sheets import CalculatorFile, Year, one_of, open_sheet, present
+from fuelcycle.renewability.sheets import CalculatorFile, Year, doubt_tonnes, one_of, open_sheet, present
 
 _TABLES = constants("winrock")
 _NO_KILN: dict[str, Any] = {"gases": {}, "yield": 1}
@@ -78,6 +78,13 @@ def calculate(path: PathLike) -> Worksheet:
     fuel = _project_fuel(sheet, given.baseline, given.project)
     after = _household_emissions(sheet, "project", given.project, fuel, fnrb)
     _savings(sheet, given, before - after)
+    old, new = given.baseline, given.project
+    doubt_tonnes(sheet, old, "consumption_t")
+    if old.fuel == new.fuel and old.kiln != new.kiln and present(old, "kiln") != present(new, "kiln"):
+        sheet._warn(
+            f"only one stove names its kiln, so the savings include a change of kiln from {old.kiln} to "
+            f"{new.kiln}. If the charcoal is the same, name the kiln for both."
+        )
     if after > before:
         sheet._warn("the project stove emits more than the baseline stove, so the savings are negative.")
     sheet.notes.append(

@@ -1,8 +1,8 @@
 """ERG (2016), section B.6: fNRB from the change in a country's forest stock and its cooking demand."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from fuelcycle.core.combustion import fuel_demand
 from fuelcycle.data.validation import Efficiency, Finite, Fraction, NonNegative, Positive, Record
@@ -24,8 +24,8 @@ _STOCK_KEYS = ("start_year", "start_carbon_t", "end_year", "end_carbon_t")
 class Forest(Record):
     growing_stock_m3: NonNegative
     biomass_t_per_m3: Positive
-    root_to_shoot: NonNegative
-    dead_to_live: NonNegative
+    root_to_shoot: Annotated[NonNegative, Field(le=5)]
+    dead_to_live: Fraction
     accessible_share: Fraction
     annual_change: Finite | None = None
     start_year: Year | None = None
@@ -39,11 +39,21 @@ class Forest(Record):
             raise ValueError(f"give either annual_change or all of {', '.join(_STOCK_KEYS)}.")
         if self.start_year and self.end_year and self.end_year <= self.start_year:
             raise ValueError(f"end_year {self.end_year} must come after start_year {self.start_year}.")
-        if abs(self.annual_change or 0) > 0.2:
+        if abs(self.change) > 0.2:
             raise ValueError(
-                f'annual_change {self.annual_change:g} is not a yearly rate. Write one as "0.5%".'
+                f"the carbon stocks would change by {self.change:,.0%} a year. Give both in tonnes."
+                if self.annual_change is None
+                else f'annual_change {self.annual_change:g} is not a yearly rate. Write one as "0.5%".'
             )
         return self
+
+    @property
+    def change(self) -> float:
+        """The yearly change in stock: as given, or the simple mean between the two dates."""
+        if self.annual_change is not None:
+            return self.annual_change
+        first, start, last, end = (getattr(self, key) for key in _STOCK_KEYS)
+        return float((end - start) / start / (last - first))
 
 
 class Demand(Record):
@@ -105,11 +115,11 @@ def _supply(sheet: Worksheet, forest: Forest) -> float:
 
 
 def _annual_change(sheet: Worksheet, forest: Forest) -> float:
-    if forest.annual_change is not None:
-        return sheet._add("annual_change", forest.annual_change, "1/yr", "given")
-    first, start, last, end = (getattr(forest, key) for key in _STOCK_KEYS)
-    equation = f"({end:,.12g} / {start:,.12g} t C - 1) / ({last} - {first})"
-    return sheet._add("annual_change", (end - start) / start / (last - first), "1/yr", equation)
+    equation = "given"
+    if forest.annual_change is None:
+        stocks = f"{forest.end_carbon_t:,.12g} / {forest.start_carbon_t:,.12g} t C"
+        equation = f"({stocks} - 1) / ({forest.end_year} - {forest.start_year})"
+    return sheet._add("annual_change", forest.change, "1/yr", equation)
 
 
 def _demand(sheet: Worksheet, demand: Demand) -> float:

@@ -14,6 +14,7 @@ from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.files import PathLike
 
 DAYS_PER_YEAR = 365
+_MOST_TONNES_A_HOME = 50
 
 Year = Annotated[int, Field(ge=1900, le=2200)]
 Name = Annotated[str, Field(min_length=1), BeforeValidator(lambda v: v.strip() if isinstance(v, str) else v)]
@@ -56,6 +57,13 @@ def one_of(kind: str, *names: str, **aliases: tuple[str, ...]) -> AfterValidator
 def present(record: Record, *keys: str) -> list[str]:
     """Those of `keys` that the user gave."""
     return [key for key in keys if key in record.model_fields_set]
+
+
+def doubt_tonnes(sheet: Worksheet, record: Record, *keys: str) -> None:
+    """Warn where one home's or one person's yearly fuel seems to be in kilograms."""
+    for key in present(record, *keys):
+        if (tonnes := getattr(record, key)) > _MOST_TONNES_A_HOME:
+            sheet._warn(f"{key} is {tonnes:,.10g} tonnes a year, more than any home burns. Is it in kg?")
 
 
 def add_balance(

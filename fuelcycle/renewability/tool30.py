@@ -8,7 +8,7 @@ from fuelcycle.data.toml_file import InputFile
 from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.files import PathLike
-from fuelcycle.renewability.sheets import add_balance, add_published, open_sheet, present
+from fuelcycle.renewability.sheets import add_balance, add_published, doubt_tonnes, open_sheet, present
 from fuelcycle.renewability.tool30_input import CHARCOAL, Case, Consumption, Land, Tool30File, cases
 
 #: The numbers of the equations for non-renewable biomass and for consumption.
@@ -75,7 +75,7 @@ class _Balance:
         fnrb = add_balance(self.sheet, demand, supply, f"{self.unit}/yr", equations, self.prefix)
         if supply > demand:
             self.sheet.notes.append(f"Growth exceeds consumption{when}: fNRB is 0.")
-        self._review(consumption, land)
+        self._review(case)
         return fnrb, demand
 
     def _add(self, name: str, value: float, equation: str, unit: str = "") -> float:
@@ -158,10 +158,15 @@ class _Balance:
         )
         return self._add(f"{plot.name}.growth", increment * accessible, f"MAI {increment:g} x (F - P)")
 
-    def _review(self, consumption: Consumption, land: list[Land]) -> None:
+    def _review(self, case: Case) -> None:
         """What the tool asks a proponent to avoid or to justify."""
+        target, consumption, land = case
+        doubt_tonnes(self.sheet, consumption, "firewood_t", "charcoal_t")
         oldest = constants("tool30")["oldest_data"]
-        vintages = [("consumption", consumption.data_year), ("households", consumption.households_year)]
+        vintages = [
+            ("consumption", consumption.data_year or target),
+            ("households", consumption.households_year),
+        ]
         for name, year in [*vintages, *((plot.name, plot.data_year) for plot in land)]:
             if year is not None and year < oldest:
                 self.sheet._warn(

@@ -19,6 +19,7 @@ from fuelcycle.renewability.sheets import (
     Name,
     add_balance,
     add_published,
+    doubt_tonnes,
     listed,
     open_sheet,
     present,
@@ -62,6 +63,7 @@ class WoodshedFile(CalculatorFile):
 
 def calculate(path: PathLike) -> Worksheet:
     given, file, sheet = open_sheet(WoodshedFile, path, "woodshed", "fNRB by woodshed (Johnson 2009)")
+    doubt_tonnes(sheet, given, "exclusive_t", "mixed_t")
     covers = _covers(given, file)
     table = _read_communities(file, given, covers, sheet)
     sheet._section("Fuelwood productivity")

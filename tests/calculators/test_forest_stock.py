@@ -39,6 +39,9 @@ def test_a_shrinking_forest_gives_one_and_a_surplus_zero(starter, tmp_path, chan
         ("end_year = 2020", "", "annual_change"),
         ("end_year = 2020", "end_year = 2020\nannual_change = 0.01", "either"),
         (STOCKS, "annual_change = 0.5", "0.5%"),
+        ("340_000_000", "340", "Give both in tonnes"),
+        ("= 0.25", "= 25", "root_to_shoot"),
+        ("= 0.10", "= 10", '"10%"'),
         ('"60%"', "60", '"60%"'),
     ],
 )

@@ -142,6 +142,7 @@ def test_a_worse_stove_in_the_same_homes_is_warned_of_twice(tmp_path):
     [
         ("samples.csv", "6.0,0.15", "-6.0,0.15", ["samples.csv, row 3", "-6"]),
         ("samples.csv", "6.0,0.15", "6.0,150", ["samples.csv, row 3", "150 kg of char"]),
+        ("samples.csv", "3900", "0.39", ["samples.csv, row 3", "both are in ppm"]),
         ("samples.csv", "290,52", "290,", ["samples.csv, row 3", "ch4_ppm", "model"]),
         ("samples.csv", "A2,baseline", "A2,basline", ["samples.csv, row 3", "Did you mean baseline"]),
         ("kitchen-test.csv", "days", "duration", ["kitchen-test.csv", "date, day or days is missing"]),

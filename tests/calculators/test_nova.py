@@ -323,6 +323,7 @@ def test_a_second_year_in_the_same_homes_is_not_new_evidence(nova):
         ({"options": 'method = "winrock"'}, "nova.toml, line 5: this file is for the method 'winrock'"),
         ({"entries": entry(days=None)}, "nova.toml, line 6: village: days is missing"),
         ({"entries": entry(days=366, year=2023)}, "line 9: village.2023: days is 366, but"),
+        ({"entries": entry(co2_t_per_t_fuel=1560)}, "1560 is more than the 3.67 t of CO2"),
         ({"entries": entry(fnrb=30)}, "nova.toml, line 10: fnrb: 30 is not a fraction"),
         ({"entries": entry(households=1e308)}, "too large to compute"),
         ({"entries": VILLAGE * 2}, "line 11: village: is listed twice"),

@@ -97,3 +97,10 @@ def test_a_worse_stove_gives_negative_savings_and_says_so(tmp_path):
 )
 def test_bad_input_names_its_place(cli, tmp_path, old, new, words):
     assert_refused(cli("savings", "winrock", edited(AMHARA, tmp_path, (old, new))), AMHARA.name, *words)
+
+
+@pytest.mark.parametrize(("kiln", "warned"), [("", True), ('kiln = "average"', False)])
+def test_a_change_of_kiln_by_omission_is_warned_of(tmp_path, kiln, warned):
+    stove = 'fuel = "charcoal"\nefficiency = 0.2\n'
+    sheet = one_tonne(tmp_path, stove + 'kiln = "single_drum"', stove + kiln)
+    assert ("from single_drum to average" in sheet.notes[0]) == warned

@@ -67,6 +67,7 @@ def test_a_community_without_users_and_an_unused_column_are_named(tmp_path):
         (1, "Hilltop", "riverside", ["row 3", "row 2"]),
         (1, "Crossroads", "Grand total:", ["row 4", "row of totals"]),
         (1, "Hilltop", "AVERAGE", ["row 3", "totals or means"]),
+        (1, "shrubland_ha", "Shrubland (%)", ["row 1", "in percent"]),
         (1, "500,200", "-500,200", ["row 3", "-500"]),
         (1, "shrubland_ha", "mangrove_ha", ["mangrove_ha", "[[land]]"]),
         (0, "mixed_t = 0.5", "", ["row 2", "mixed_t"]),

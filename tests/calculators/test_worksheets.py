@@ -66,3 +66,11 @@ def test_every_constant_has_a_unit_a_known_source_and_a_quality():
         for entry in entries.values():
             assert entry["unit"] and entry["source"] in sources
             assert entry["quality"] in ("reported", "derived", "proxy", "assumed")
+
+
+@pytest.mark.parametrize(
+    ("name", "key"), [("tool30", "charcoal_t"), ("woodshed", "mixed_t"), ("winrock", "consumption_t")]
+)
+def test_kilograms_for_tonnes_are_warned_of(tmp_path, name, key):
+    path = edited(fuelcycle.example(name, tmp_path)[0], tmp_path, (f"\n{key} = 0.", f"\n{key} = 500 # "))
+    assert f"{key} is 500 tonnes" in getattr(fuelcycle, COMMANDS[name])(name, path).notes[0]

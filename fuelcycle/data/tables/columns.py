@@ -83,6 +83,9 @@ def match_header(
         elif _fold(heading):
             others[_fold(heading)] = heading
     for column in columns:
+        if column.kind == "number" and column.name in positions and "%" in header[positions[column.name]]:
+            typed = quote(header[positions[column.name]])
+            problems[column.name] = f"{typed} is in percent, but {column.name} is an amount. Convert it."
         if column.name not in positions and (problem := _absence(column, others, header)):
             problems[column.name] = problem
     if problems:

@@ -126,6 +126,11 @@ def _sample(
             f"{place}: {row['char_kg']:g} kg of char is too much for {row['dry_kg']:g} kg of dry wood. "
             "Check that both are in kg."
         )
+    if row["co_ppm"] > row["co2_ppm"]:
+        raise FuelcycleError(
+            f"{table.where(row['row'], 'co2_ppm')}: co2_ppm {row['co2_ppm']:g} is below co_ppm "
+            f"{row['co_ppm']:g}. Check that both are in ppm: 1% is 10,000."
+        )
     found = {"ratio": row["co2_ppm"] / (row["co2_ppm"] + row["co_ppm"]), "char": char * GRAMS_PER_KG}
     if model:
         fits = JOHNSON["models"][model][given.gases]

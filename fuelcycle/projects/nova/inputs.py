@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
+from fuelcycle.core.combustion import CO2_PER_CARBON
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.data.validation import NonNegative, Positive, Record
 from fuelcycle.errors import FuelcycleError
@@ -32,8 +33,18 @@ def _as_date(value: object) -> date:
         raise ValueError("should be a date written year-month-day, such as 2023-12-31.") from None
 
 
+def _at_most_pure_carbon(factor: float) -> float:
+    if factor > CO2_PER_CARBON:
+        raise ValueError(
+            f"{factor:g} is more than the {CO2_PER_CARBON:.2f} t of CO2 from a tonne of pure carbon. "
+            "Give it in tonnes a tonne: 1560 g/kg is 1.56."
+        )
+    return factor
+
+
 _Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1), BeforeValidator(_as_name)]
 _Count = Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)]
+_Co2Factor = Annotated[Positive, AfterValidator(_at_most_pure_carbon)]
 _Date = Annotated[date, BeforeValidator(_as_date)]
 
 
@@ -46,7 +57,7 @@ class Subpopulation(Record):
     households: NonNegative | None = None
     days: NonNegative | None = None
     fnrb: Any = None
-    co2_t_per_t_fuel: Positive | None = None
+    co2_t_per_t_fuel: _Co2Factor | None = None
 
     @property
     def label(self) -> str:
@@ -70,7 +81,7 @@ class Project(CalculatorFile):
     period_start: _Date | None = None
     period_end: _Date | None = None
     fnrb: Any
-    co2_t_per_t_fuel: Positive
+    co2_t_per_t_fuel: _Co2Factor
     leakage: bool = True
     exclude_fires_up_to: _Count = 0
     draws: Annotated[_Count, Field(le=MOST_DRAWS)] = 2000
