@@ -47,9 +47,9 @@ class Uncertainty(ChartedResult):
         self._run, self._plan, self._pairs = run, plan, pairs
         self._countries = list(zip(run.results, summaries, strict=True))
         self._inputs = run.scenario.inputs
-        self._method = f"{plan.draws:,} draws, seed {plan.seed}; all fuels share each draw."
-        stated = assumptions.all_notes(run.scenario, run.systems)
-        self.notes = [self._method, *notes, *stated, *evidence.gap_notes(run)]
+        method = f"{plan.draws:,} draws, seed {plan.seed}; all fuels share each draw."
+        self._stated = [method, *notes, *assumptions.all_notes(run.scenario, run.systems)]
+        self.notes = [*self._stated, *evidence.gap_notes(run)]
 
     def _records(self) -> Table:
         return self._pair_records() if self._pairs else self._interval_records()
@@ -124,7 +124,7 @@ class Uncertainty(ChartedResult):
         if len(grid) < 2:
             return []
         rows: list[list[Cell]] = [[f"{rank} {name}", *grid[name]] for rank, name in enumerate(grid, start=1)]
-        subject = f"{result.system.country.name}, {result.system.dataset.indicators[key].name.lower()}"
+        subject = f"{result.system.country.name}, {self._run.indicator_named(key)}"
         return [
             Paragraph(f"{subject}: % of draws in which the row's fuel is lower than the column's"),
             Table(["Fuel", *map(str, range(1, len(grid) + 1))], rows),
@@ -140,12 +140,15 @@ class Uncertainty(ChartedResult):
                 f"a chart holds up to {_MOST_PANELS} countries, not {len(self._countries)}. "
                 "Name fewer, or write a table."
             )
-        name, notes = run.scenario.dataset.indicators[key].name, self.notes
+        name, notes = (
+            run.scenario.dataset.indicators[key].name,
+            [*self._stated, *evidence.flattered(run, key)],
+        )
         if self._pairs:
             grids = {
                 each.system.country.name: self._grid(each, summary, key) for each, summary in self._countries
             }
-            return intervals.probabilities(grids, f"{name} in {run.place}: which fuel is lower?", notes)
+            return intervals.probabilities(grids, f"{name} in {run.named_place}: which fuel is lower?", notes)
         panels = {
             result.system.country.name: [
                 (run.fuels[fuel], result.marked(fuel, key), *summary.of(fuel, key)[1:])
@@ -153,7 +156,7 @@ class Uncertainty(ChartedResult):
             ]
             for result, summary in self._countries
         }
-        title = f"{name} in {run.place}, {run.scenario.functional_unit}"
+        title = f"{name} in {run.named_place}, {run.scenario.functional_unit}"
         return intervals.intervals(panels, title, run.unit(key), [*notes, *[LEGEND] * run.has_marks])
 
     @property
@@ -252,13 +255,13 @@ def uncertainty(
             progress(len(summaries) * plan.draws + done, count * plan.draws)
 
     results, summaries, warnings = [], list[Summary](), []
-    idle, held, lopsided = list(plan.vary or ()), True, set[str]()
+    idle, spreads, lopsided = list(plan.vary or ()), [], set[str]()
     for system in scenario.systems(countries, fuels, indicators):
         sampler = Sampler(system, plan.vary)
         idle = monte_carlo.unmatched(idle, sampler)
         if idle and count == 1:
             break
-        held = held and monte_carlo.holds_energy(sampler)
+        spreads.append(monte_carlo.spread_notes(sampler, plan.vary))
         lopsided.update(_lopsided(sampler))
         results.append(replace(solve_country(system, "batch"), system=_light(system)))
         summaries.append(monte_carlo.summarise(sampler, plan.draws, plan.seed, progress=step))
@@ -267,7 +270,7 @@ def uncertainty(
         raise monte_carlo.cannot_vary(idle[0], system)
     if pairs and all(len(summary.fuels) < 2 for summary in summaries):
         raise FuelcycleError("--pairs needs two fuels or more. Add one to --fuels.")
-    notes = monte_carlo.spread_notes(plan.vary, held)
+    notes = monte_carlo.shared(spreads)
     if lopsided:
         names = " and ".join(sorted(lopsided))
         notes.append(f"The point result takes one end of the range of {names}, so draws do not centre on it.")

@@ -61,6 +61,17 @@ def gap_notes(run: Solved) -> list[str]:
     return notes + ["`fuelcycle explain COUNTRY FUEL` shows each gap, proxy and source."] * bool(notes)
 
 
+def flattered(run: Solved, indicator: str) -> list[str]:
+    """For a chart of one indicator, the fuels that a gap could flatter on it."""
+    fuels = {
+        fuel: None
+        for result in run.results
+        for fuel in result.system.fuels
+        if any(result.system.factors[indicator][gap.flow] > 0 for gap in result.caveats[fuel, indicator].gaps)
+    }
+    return [f"Missing figures could flatter {run.fuels_named(list(fuels))}."] if fuels else []
+
+
 def _by_country(
     run: Solved, headers: Iterable[str], rows_of: Callable[[CountryResult], Iterable[Iterable[Cell]]]
 ) -> Table:

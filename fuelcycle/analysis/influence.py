@@ -8,6 +8,7 @@ from fuelcycle.analysis.crossing import two_fuels
 from fuelcycle.analysis.indices import Index, Swing
 from fuelcycle.analysis.monte_carlo import whole_number
 from fuelcycle.analysis.solved import Solved, solve_country
+from fuelcycle.analysis.wording import listed
 from fuelcycle.charts.charted import ChartedResult
 from fuelcycle.display.document import Bullets, Cell, Document, Heading, Paragraph, Table, significant
 from fuelcycle.errors import FuelcycleError, choose
@@ -21,7 +22,7 @@ SOBOL_DRAWS, MOST_SOBOL_DRAWS, MOST_SHOWN = 4096, 32_768, 50
 
 _SWING_COLUMNS = (
     *("parameter", "swing", "result_at_low", "result_at_high", "result", "result_unit"),
-    *("low", "value", "high", "unit", "distribution", "spread", "source", "quality"),
+    *("low", "value", "high", "unit", "distribution", "spread", "source", "quality", "about"),
 )
 
 
@@ -35,9 +36,12 @@ class Sensitivity(ChartedResult):
         self._inputs, self._key = run.scenario.inputs, run.indicators[0]
         self._result = float(indices.outcome(sampler.system, {})[0])
         name = run.scenario.dataset.indicators[self._key].name
-        self._title = f"{name} of {' minus '.join(run.fuels.values())} in {run.place}"
+        self._title = (
+            f"{name} in {run.place}: {' minus '.join(run.fuels_named([each]) for each in run.fuels)}"
+        )
         self._unit = f"{run.unit(self._key)} {run.scenario.functional_unit}"
-        self.notes = [*notes, *assumptions.all_notes(run.scenario, run.systems), *evidence.gap_notes(run)]
+        self._stated = [*notes, *assumptions.all_notes(run.scenario, run.systems)]
+        self.notes = [*self._stated, *evidence.gap_notes(run)]
 
     def _swing_cells(self, swing: Swing) -> list[Cell]:
         system, name = self._sampler.system, swing.name
@@ -46,7 +50,7 @@ class Sensitivity(ChartedResult):
             *(swing.size, swing.at_low, swing.at_high, self._result, self._run.unit(self._key)),
             *(swing.low, system.point[name], swing.high, quantity.unit),
             *(self._sampler.distributions[name].shape, self._sampler.grounds[name]),
-            *(quantity.source, quantity.quality),
+            *(quantity.source, quantity.quality, quantity.about),
         ]
 
     def _with_context(self, columns: list[str], rows: list[list[Cell]]) -> Table:
@@ -71,15 +75,24 @@ class Sensitivity(ChartedResult):
             lead += f" These are the top {len(rows)} of {len(self._swings)}; CSV has them all."
         if len(self._run.fuels) > 1:
             flips = [swing.name for swing in self._swings if swing.at_low * swing.at_high < 0]
-            lead += f" The ranking can be reversed by {', '.join(flips) or 'none of them alone'}."
+            lead += (
+                f" The ranking can be reversed by {listed(flips, 'or')}."
+                if flips
+                else " None alone reverses the ranking."
+            )
         return lead, Table(["Parameter", "Low", "High", "Result\nat low", "Result\nat high"], rows)
+
+    def _glossary(self) -> list[str]:
+        """What each parameter shown stands for, and its unit."""
+        shown = {swing.name: self._sampler.system.context[swing.name] for swing in self._swings[: self._top]}
+        return [f"{name}: {each.about or 'no description'} ({each.unit})." for name, each in shown.items()]
 
     def _document(self) -> Document:
         lead, table = self._shown() if self._swings else ("No uncertain parameter moves it.", None)
         return [
             Heading(self._title),
             Paragraph(f"The result is {significant(self._result)} {self._unit}. {lead}"),
-            *([table] if table else []),
+            *([table, Bullets(self._glossary())] if table else []),
             Heading("Assumptions"),
             Bullets(self.notes),
         ]
@@ -87,7 +100,7 @@ class Sensitivity(ChartedResult):
     def _chart_notes(self) -> list[str]:
         if not self._swings:
             raise FuelcycleError("no uncertain parameter moves this result, so there is nothing to draw.")
-        return list(self.notes)
+        return [*self._glossary(), *self._stated, *evidence.flattered(self._run, self._key)]
 
     def chart(self) -> Any:
         """The result with each parameter at its low and its high value."""
@@ -162,10 +175,7 @@ def sensitivity(
     run, sampler = Solved(scenario, [solve_country(system, "batch")]), Sampler(system, patterns)
     for pattern in monte_carlo.unmatched(patterns or (), sampler):
         raise monte_carlo.cannot_vary(pattern, system)
-    swings, notes = (
-        indices.swings(sampler),
-        monte_carlo.spread_notes(patterns, monte_carlo.holds_energy(sampler)),
-    )
+    swings, notes = indices.swings(sampler), monte_carlo.spread_notes(sampler, patterns)
     if method == "tornado":
         return Sensitivity(run, sampler, swings, top, notes)
     names = [swing.name for swing in swings[:top]]

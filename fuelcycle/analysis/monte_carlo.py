@@ -8,6 +8,7 @@ from numbers import Integral
 
 import numpy as np
 
+from fuelcycle.data.formula import Formula
 from fuelcycle.engines import batch
 from fuelcycle.engines.batch import Array
 from fuelcycle.errors import FuelcycleError, quote, unknown
@@ -22,6 +23,7 @@ DRAWS, SEED = 10_000, 0
 CHUNK = 4096
 #: Above this, the sums and squares of results could overflow.
 _LARGEST = 1e100
+FNRB_HELD = "fNRB is held at the value given, so results for wood fuels look surer than they are."
 
 
 @dataclass(frozen=True)
@@ -142,19 +144,25 @@ def cannot_vary(pattern: str, system: System) -> FuelcycleError:
     )
 
 
-def spread_notes(patterns: Sequence[str] | None, held: bool) -> list[str]:
-    """What varied, for a reader of the result. `held` says that cooking energy did not."""
+def spread_notes(sampler: Sampler, patterns: Sequence[str] | None = None) -> list[str]:
+    """What varied, for a reader of the result. `patterns` are those of `--vary`."""
     if patterns is not None:
         return [f"Only {', '.join(patterns)} varied." if patterns else "Every spread was set to zero."]
-    return [
-        "Spreads are the published ones where there are any, else a rule by data quality; "
-        "fNRB's reflects how far published estimates disagree. They do not cover missing figures."
-        + " Cooking energy is held, since it scales every fuel alike."
-        * held
+    system, fnrb = sampler.system, sampler.system.quantities.get("fnrb")
+    notes = [
+        "Spreads are the published ones where there are any, else a rule by data quality. "
+        "They do not cover missing figures."
     ]
+    if fnrb and sampler.grounds.get("fnrb") == "estimates":
+        notes.append("fNRB's spread reflects how far published estimates disagree.")
+    elif fnrb and not isinstance(fnrb.value, Formula) and "fnrb" not in sampler.distributions:
+        notes.append(FNRB_HELD)
+    energy = system.quantities_of([])
+    if energy and not any(name in sampler.distributions for name in energy):
+        notes.append("Cooking energy is held, since it scales every fuel alike.")
+    return notes
 
 
-def holds_energy(sampler: Sampler) -> bool:
-    """Whether the results rest on a cooking energy, and it does not vary."""
-    behind = sampler.system.quantities_of([])
-    return bool(behind) and not any(name in sampler.distributions for name in behind)
+def shared(notes: Sequence[Sequence[str]]) -> list[str]:
+    """Of each country's notes, those that hold for all."""
+    return [note for note in notes[0] if all(note in each for each in notes)]

@@ -24,12 +24,13 @@ class _Scanned(ChartedResult):
     def __init__(self, scenario: Scenario, scan: Scan, contests: Sequence[Contest]) -> None:
         self._run = Solved(scenario, [solve_country(scan.system, "batch")])
         self._scan, self._contests, self._inputs = scan, contests, scenario.inputs
-        self._unit = scan.system.context[scan.name].unit
+        quantity = scan.system.context[scan.name]
+        self._unit = quantity.unit
         self._stated = [
-            f"All else is held. {scan.name} is now {self._shown(scan.point)}"
-            + ("; the other shares keep their proportions." if scan.system.context[scan.name].group else "."),
+            *[f"{scan.name}: {quantity.about}."] * bool(quantity.about),
+            f"{scan.name} is now {self._shown(scan.point)}. All else is held"
+            + ("; the other shares keep their proportions." if quantity.group else "."),
             *assumptions.all_notes(scenario, [scan.system]),
-            *evidence.gap_notes(self._run),
         ]
 
     def _shown(self, value: float) -> str:
@@ -37,20 +38,22 @@ class _Scanned(ChartedResult):
         return number if self._unit == "fraction" else f"{number} {self._unit}"
 
     def _verdict(self, contest: Contest) -> str:
-        names, name = self._run.fuels, self._scan.name
+        names, name = {fuel: self._run.fuels_named([fuel]) for fuel in contest.fuels}, self._scan.name
         if contest.crossings:
             return " ".join(
                 f"They break even at {name} = {self._shown(each.value)}: "
-                f"{names[each.below]} is lower below it, and {names[each.above]} above it."
+                f"below that, cooking with {names[each.below]} has the lower impact; above it, {names[each.above]}."
                 for each in contest.crossings
             )
         span = f"for {name} from {self._shown(contest.start)} to {self._shown(contest.stop)}"
         if len(contest.leaders) > 1:
             return f"They are never equal {span}, but swap places where a result is undefined."
-        outcome = f"{names[contest.lower]} is lower" if contest.lower else "they are equal"
+        outcome = (
+            f"cooking with {names[contest.lower]} has the lower impact" if contest.lower else "they are equal"
+        )
         return f"They never cross: {outcome} {span}."
 
-    def _draw(self, title: str, start: float, stop: float) -> Any:
+    def _draw(self, title: str, start: float, stop: float, *lead: str) -> Any:
         from fuelcycle.charts.curves import curves
 
         run, scan, key = self._run, self._scan, self._run.indicators[0]
@@ -68,15 +71,17 @@ class _Scanned(ChartedResult):
             ],
             axes=(f"{scan.name}, {self._unit}", f"{run.title(key)} {run.scenario.functional_unit}"),
             title=title,
-            notes=self.notes,
+            notes=[*lead, *self._stated, *evidence.flattered(run, key)],
         )
 
 
 class Breakeven(_Scanned):
     def __init__(self, scenario: Scenario, scan: Scan, contests: Sequence[Contest]) -> None:
         super().__init__(scenario, scan, contests)
-        first, second = self._run.fuels.values()
-        self._title = f"{first} against {second} in {self._run.place}"
+        first, second = self._run.fuels
+        self._title = (
+            f"{self._run.fuels[first]} against {self._run.fuels_named([second])} in {self._run.place}"
+        )
         self._verdicts = [
             f"{scenario.dataset.indicators[contest.indicator].name}. {self._verdict(contest)}"
             for contest in contests
@@ -88,7 +93,7 @@ class Breakeven(_Scanned):
             for balance in scan.system.balances(scan.system.values(scan.overrides(each.value)))
             for problem in balance.problems
         ]
-        self.notes = [*self._verdicts, *self._stated]
+        self.notes = [*self._verdicts, *self._stated, *evidence.gap_notes(self._run)]
 
     def _records(self) -> Table:
         return _crossing_records(self._run, self._scan, self._contests)
@@ -106,7 +111,7 @@ class Breakeven(_Scanned):
             fuels = [f"{name}\n{run.unit(contest.indicator)}" for name in run.fuels.values()]
             blocks += [Paragraph(verdict), Table(["", scan.name, *fuels], rows)]
         results = f"Results are {run.scenario.functional_unit}."
-        return [*blocks, Heading("Assumptions"), Bullets([results, *self._stated])]
+        return [*blocks, Heading("Assumptions"), Bullets([results, *self._stated, *evidence.gap_notes(run)])]
 
     def chart(self) -> Any:
         """Both fuels' results for the first indicator, over a range that shows where they cross."""
@@ -115,7 +120,8 @@ class Breakeven(_Scanned):
         usual, margin = self._scan.usual_range, (max(marks) - min(marks)) / 2
         start = max(min(usual[0], min(marks) - min(margin, abs(min(marks)) / 4)), contest.start)
         stop = min(max(usual[1], max(marks) + min(margin, abs(max(marks)) / 2)), contest.stop)
-        return self._draw(self._title, *((start, stop) if start < stop else (contest.start, contest.stop)))
+        start, stop = (start, stop) if start < stop else (contest.start, contest.stop)
+        return self._draw(self._title, start, stop, self._verdict(contest))
 
 
 class Sweep(_Scanned):
@@ -126,34 +132,22 @@ class Sweep(_Scanned):
         self._title = f"Cooking fuels in {self._run.place} as {scan.name} changes"
         if np.isnan(self._results).any():
             self._stated.append(f"A result is empty where that value of {scan.name} is impossible.")
-        self.notes = self._stated
+        self.notes = [*self._stated, *evidence.gap_notes(self._run)]
 
     def _records(self) -> Table:
         scan, run = self._scan, self._run
         rows: list[list[Cell]] = []
         for fuel, by_indicator in zip(scan.system.fuels, self._results.tolist(), strict=True):
-            for key, line in zip(scan.system.factors, by_indicator, strict=True):
-                for setting, value in zip(self._settings, line, strict=True):
-                    context = dict(
-                        zip(
-                            assumptions.CONTEXT_COLUMNS,
-                            assumptions.context_cells(run.scenario, scan.system, fuel),
-                            strict=True,
-                        )
-                    )
-                    context |= {scan.name: setting} if scan.name in context else {}
-                    rows.append(
-                        [
-                            scan.system.country.id,
-                            scan.name,
-                            setting,
-                            fuel,
-                            key,
-                            value,
-                            run.unit(key),
-                            *context.values(),
-                        ]
-                    )
+            cells = assumptions.context_cells(run.scenario, scan.system, fuel)
+            context = list(zip(assumptions.CONTEXT_COLUMNS, cells, strict=True))
+            rows += [
+                [
+                    *(scan.system.country.id, scan.name, setting, fuel, key, value, run.unit(key)),
+                    *(setting if column == scan.name else cell for column, cell in context),
+                ]
+                for key, line in zip(scan.system.factors, by_indicator, strict=True)
+                for setting, value in zip(self._settings, line, strict=True)
+            ]
         columns = ["country", "parameter", "setting", "fuel", "indicator", "value", "unit"]
         return Table([*columns, *assumptions.CONTEXT_COLUMNS], rows)
 
@@ -172,7 +166,7 @@ class Sweep(_Scanned):
             headers = [scan.name, *(name.replace(" ", "\n", 1) for name in run.fuels.values())]
             blocks += [Paragraph(f"{run.title(key)} {run.scenario.functional_unit}"), Table(headers, rows)]
             blocks += self._crossings(key)
-        return [*blocks, Heading("Assumptions"), Bullets(self._stated)]
+        return [*blocks, Heading("Assumptions"), Bullets(self.notes)]
 
     def _crossings(self, key: str) -> list[Block]:
         contests = [contest for contest in self._contests if contest.indicator == key]

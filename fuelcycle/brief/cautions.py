@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from fuelcycle.analysis.monte_carlo import FNRB_HELD
 from fuelcycle.analysis.wording import listed
 from fuelcycle.brief.study import CountryStudy, Study
 from fuelcycle.display.document import significant
@@ -32,6 +33,8 @@ def _footing(study: Study, country: CountryStudy) -> Iterator[str]:
         yield "The results start from the values of the 2016 ERG study, not today's."
     if scenario.accounting == "winrock":
         yield "Wood is counted by Winrock's method, which applies fNRB to all its greenhouse gases."
+    if FNRB_HELD in country.spreads and study.lead == "climate":
+        yield FNRB_HELD
     if changed := [name for name in scenario.settings if name in country.system.context]:
         what = listed(changed) if len(changed) < 4 else f"{len(changed)} parameters"
         yield f"This brief sets its own values for {what}; see the assumptions."

@@ -145,7 +145,7 @@ def page(study: Study) -> str:
         legend=LEGEND,
         method=assumptions.method_line(run.scenario),
         notes=[*assumptions.run_notes(run.scenario, run.systems), *study.warnings],
-        spreads=monte_carlo.spread_notes(None, all(each.energy_held for each in study.countries)),
+        spreads=monte_carlo.shared([each.spreads for each in study.countries]),
         gaps=sections.gap_table(study),
         sources=evidence.source_table(run, price_sources).rows,
         version=fuelcycle.__version__,

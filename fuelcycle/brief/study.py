@@ -24,8 +24,8 @@ _RIVALS = ("lpg", "electricity")
 class CountryStudy:
     result: CountryResult
     summary: monte_carlo.Summary
-    #: Whether cooking energy kept its value in the draws.
-    energy_held: bool
+    #: What varied in the draws, in sentences.
+    spreads: Sequence[str]
     #: Each fuel that fNRB moves against one that it does not, on every indicator that it moves.
     contests: Sequence[Contest]
     costs: Mapping[str, FuelCost]
@@ -114,7 +114,7 @@ def study_country(system: System, pricing: Pricing, draws: int, seed: int) -> Co
     return CountryStudy(
         result,
         monte_carlo.summarise(sampler, draws, seed),
-        monte_carlo.holds_energy(sampler),
+        monte_carlo.spread_notes(sampler),
         _contests(result),
         pricing.costs(system),
         response(system),

@@ -15,8 +15,7 @@ _PAIRED, _CELL, _LABELS = 330, 34, 150
 
 def finished(chart: Any, title: str, key: str, notes: Sequence[str], width: float = WIDTH + _LABELS) -> Any:
     """A chart under its title and a line on how to read it, and above its assumptions."""
-    printed = [note for note in notes if "`" not in note]  # advice on commands is for the terminal
-    return titled(footnoted(chart, printed, width), title, [key])
+    return titled(footnoted(chart, notes, width), title, [key])
 
 
 def name_axis(field: str, names: Sequence[str]) -> Any:

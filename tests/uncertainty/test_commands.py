@@ -1,5 +1,6 @@
 """The four commands' files, and their answers to bad input."""
 
+import re
 from xml.etree import ElementTree
 
 import openpyxl
@@ -77,3 +78,18 @@ def test_bad_input(cli, tmp_path, monkeypatch, command, message):
     assert (run.status, run.out) == (2, "")
     assert message in run.err
     assert not list(tmp_path.iterdir())
+
+
+def test_notes_say_whether_fnrb_varied():
+    def notes(**options):
+        return " ".join(fuelcycle.uncertainty("Kenya", "firewood", draws=5, **options).notes)
+
+    assert "published estimates disagree" in notes()
+    for options in ({"fnrb": 0.5}, {"set": {"fnrb": 0.5}}):
+        assert "fNRB is held" in notes(**options) and "disagree" not in notes(**options)
+    assert not re.search("fNRB is held|disagree", notes(set={"fnrb": "uniform(0.1,0.3)"}))
+
+
+def test_a_chart_names_only_the_gaps_of_its_own_indicator():
+    chart = str(fuelcycle.uncertainty("Kenya", "lpg,charcoal", draws=5).chart().to_dict())
+    assert "Missing figures could flatter LPG." in chart  # charcoal lacks SO2, which climate does not count

@@ -90,13 +90,13 @@ def test_fuels_that_never_cross(cli):
     run = cli("breakeven", "Kenya", "lpg", "charcoal", "--parameter", "fnrb", "--format", "csv")
     assert run.out.splitlines()[0].startswith("parameter,indicator,value,")
     assert run.out.splitlines()[1].startswith("fnrb,climate,,")
-    assert "never cross: LPG is lower for fnrb from 0 to 1" in run.err
+    assert "never cross: cooking with LPG has the lower impact for fnrb from 0 to 1" in run.err
     assert "never cross" in cli("sweep", "Kenya", "--fuels", "lpg,charcoal", "--parameter", "fnrb").out
 
 
 def test_what_scales_both_fuels_or_neither_gives_no_crossing():
     assert (
-        "never cross: LPG is lower"
+        "never cross: cooking with LPG has the lower impact"
         in fuelcycle.breakeven("Kenya", "lpg", "firewood", parameter="cooking_energy").notes[0]
     )
     equal = fuelcycle.breakeven("Kenya", "biogas", "firewood", parameter="fnrb", indicators="fossil")

@@ -106,7 +106,7 @@ class Mixes:
 
 
 def _moved(baseline: Mix, moves: Sequence[Move], fuel_id: Callable[[str], str]) -> tuple[Mix, Mix]:
-    """The new mix, and what moved to each fuel. Every move is a share of the baseline, whatever their order."""
+    """The new mix, and what moved to each fuel. Each move is a share of the baseline, in any order."""
     mix, taken, takers = dict(baseline), dict.fromkeys(baseline, 0.0), dict[str, float]()
     for move in moves:
         origin, to = fuel_id(move.origin), fuel_id(move.to)
