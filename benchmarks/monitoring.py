@@ -10,23 +10,17 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from timing import FUELCYCLE, best_times, report, run
 
 ROWS = 1_000_000
 TARGET = 3.0
 RUNS = 10
 EXAMPLES = Path(__file__).parent.parent / "examples" / "calculators"
-READ_CSV = """
-import sys, time, pandas
-start = time.perf_counter()
-table = pandas.read_csv(sys.argv[1])
-print(time.perf_counter() - start)
-"""
 
 
 def layouts() -> Iterator[tuple[str, pd.DataFrame]]:
@@ -47,10 +41,8 @@ def layouts() -> Iterator[tuple[str, pd.DataFrame]]:
     yield "1,000,000 homes, summed", table(ROWS, days=days, fires=generator.poisson(1.5 * days))
 
 
-def command(folder: Path) -> str:
-    arguments = ["savings", "nova", str(folder / "nova-village.toml"), "--format", "csv"]
-    run = subprocess.run([sys.executable, "-m", "fuelcycle", *arguments], capture_output=True, check=True)
-    return run.stdout.decode()
+def command(folder: Path) -> list[str]:
+    return [*FUELCYCLE, "savings", "nova", str(folder / "nova-village.toml"), "--format", "csv"]
 
 
 def check_result(output: str, records: pd.DataFrame) -> None:
@@ -62,36 +54,22 @@ def check_result(output: str, records: pd.DataFrame) -> None:
         sys.exit(f"Wrong result: {found}; expected {expected}")
 
 
-def time_command(folder: Path) -> float:
-    start = time.perf_counter()
-    command(folder)
-    return time.perf_counter() - start
-
-
-def time_read_csv(path: Path) -> float:
-    """The call alone, without importing pandas, but like the command in a new process."""
-    return float(subprocess.check_output([sys.executable, "-c", READ_CSV, str(path)]))
-
-
-def measure(name: str, records: pd.DataFrame, folder: Path) -> float:
+def measure(name: str, records: pd.DataFrame, folder: Path) -> bool:
     path = folder / "nova-monitoring.csv"
     records.to_csv(path, index=False)
-    check_result(command(folder), records)
-    runs = [(time_read_csv(path), time_command(EXAMPLES), time_command(folder)) for _ in range(RUNS)]
-    read, start_up, whole = np.min(runs, axis=0)
-    ratio = (whole - start_up) / read
-    print(f"{name:<34}{read:>9.2f}s{start_up:>9.2f}s{whole:>9.2f}s{ratio:>8.2f}")
-    return ratio
+    check_result(subprocess.run(command(folder), capture_output=True, check=True, text=True).stdout, records)
+    read, start_up, whole = best_times(
+        lambda: pd.read_csv(path), lambda: run(*command(EXAMPLES)), lambda: run(*command(folder)), runs=RUNS
+    )
+    return report(f"{name}, against read_csv", (whole - start_up) / read, TARGET)
 
 
 def main() -> None:
-    print(f"{'a million rows':<34}{'read_csv':>10}{'start-up':>10}{'command':>10}{'ratio':>8}")
     with tempfile.TemporaryDirectory() as folder:
         for name in ("nova-village.toml", "nova-kitchen-test.csv"):
             shutil.copy(EXAMPLES / name, folder)
-        worst = max(measure(name, records, Path(folder)) for name, records in layouts())
-    print(f"Worst ratio {worst:.2f}; target {TARGET:g}: {'met' if worst <= TARGET else 'MISSED'}")
-    sys.exit(int(worst > TARGET))
+        held = [measure(name, records, Path(folder)) for name, records in layouts()]
+    sys.exit(not all(held))
 
 
 if __name__ == "__main__":

@@ -19,10 +19,8 @@ HOUSEHOLD = Column("household", "label", aliases=("household_id", "home", "hh", 
 DATE = Column("date", "date", required=False)
 DAYS = Column("days", "number", aliases=("ndays",), required=False, above=0, maximum=100_000)
 
-#: Sought in all names at once, each between zero bytes: there may be a million.
-_SUMMARY = re.compile(
-    r"\0((?:grand ?|sub-? ?)?(?:total(?:s|es)?|sum|summe|all|mean|average)[:. ]{0,2})(?=\0)", re.IGNORECASE
-)
+_SUMMARY_WORDS = ("total", "sum", "all", "mean", "average")
+_SUMMARY = re.compile(rf"(grand ?|sub-? ?)?({'|'.join(_SUMMARY_WORDS)}|totale?s|summe)[:. ]*", re.IGNORECASE)
 
 
 def read_named_table(
@@ -44,10 +42,11 @@ def read_named_table(
 
 def _refuse_summaries(table: Table, column: str) -> None:
     names = table.frame[column].astype("category").cat.categories.tolist()
-    if summaries := _SUMMARY.findall("\0" + "\0".join(names) + "\0"):
+    joined = " ".join(names).lower()  # A million names are searched far faster as one text.
+    if any(word in joined for word in _SUMMARY_WORDS):
         refuse_rows(
             table,
-            table.frame[column].isin(summaries),
+            table.frame[column].isin(list(filter(_SUMMARY.fullmatch, names))),
             column,
             lambda row: (
                 f"{quote(getattr(row, column))} would count as a {column}. "
@@ -62,6 +61,13 @@ def refuse_rows(table: Table, wrong: Any, column: str, why: Callable[[Any], str]
     if len(indices):
         rows: Any = table.frame.iloc[indices[:MOST_PROBLEMS]].itertuples()
         table.refuse([f"{table.where(row.Index, column)}: {why(row)}" for row in rows], len(indices))
+
+
+def codes_of(table: Table, column: str) -> Integers:
+    """A number for each row's label; all 0 where the table lacks the column."""
+    if column not in table.frame:
+        return np.zeros(len(table.frame), dtype=np.int64)
+    return np.asarray(table.frame[column].cat.codes, dtype=np.int64)
 
 
 def day_numbers(table: Table) -> Integers:

@@ -7,7 +7,7 @@ from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.johnson.inputs import JOHNSON, Row, Survey
 from fuelcycle.projects.johnson.statistics import Estimate, estimate, mean
-from fuelcycle.renewability.records import DATE, DAYS, refuse_overlaps
+from fuelcycle.renewability.records import DATE, DAYS, codes_of, refuse_overlaps
 
 _PEOPLE: dict[str, float] = JOHNSON["standard_adults"]
 COLUMNS = [
@@ -38,7 +38,7 @@ def refuse_repeats(test: Survey) -> None:
     """No day counts twice: a household's rows differ in their dates, or else in their day or phase."""
     frame = test.table.frame
     if "date" in frame:
-        refuse_overlaps(test.table, frame["household"].cat.codes.to_numpy(dtype="int64"))
+        refuse_overlaps(test.table, codes_of(test.table, "household"))
         return
     if not {"day", "days"} & set(frame):
         raise FuelcycleError(

@@ -17,7 +17,7 @@ from fuelcycle.display.worksheet import Worksheet
 from fuelcycle.errors import FuelcycleError, quote
 from fuelcycle.projects.nova import records
 from fuelcycle.projects.nova.inputs import Project
-from fuelcycle.renewability.records import DATE, DAYS, Integers, day_numbers, refuse_rows
+from fuelcycle.renewability.records import DATE, DAYS, Integers, codes_of, day_numbers, refuse_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +32,7 @@ def read_monitoring(sheet: Worksheet, file: InputFile, project: Project) -> tupl
     table = records.read_records(file, project, "monitoring", project.monitoring, _COLUMNS)
     frame = table.frame
     _check_stoves(table)
-    homes = records.codes_of(table, "household")
+    homes = codes_of(table, "household")
     count = len(frame["household"].cat.categories)
     undated = records.check_days(table, frame["group"].to_numpy() * count + homes)
     sheet.notes += records.note_undated(table, undated, project.list_households)

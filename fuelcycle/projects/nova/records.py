@@ -16,6 +16,7 @@ from fuelcycle.renewability.records import (
     HOUSEHOLD,
     Integers,
     all_differ,
+    codes_of,
     read_named_table,
     refuse_overlaps,
     refuse_rows,
@@ -47,13 +48,6 @@ def read_records(file: InputFile, project: Project, key: str, name: str, columns
         years = table.frame["year"].to_numpy()
         refuse_rows(table, years % 1 != 0, "year", lambda row: f"year {row.year:g} is not whole. Correct it.")
     return table
-
-
-def codes_of(table: Table, column: str) -> Integers:
-    """A number for each row's label; all 0 where the table lacks the column."""
-    if column not in table.frame:
-        return np.zeros(len(table.frame), dtype=np.int64)
-    return np.asarray(table.frame[column].cat.codes, dtype=np.int64)
 
 
 def _labels_of(table: Table, column: str, default: str) -> list[str]:
