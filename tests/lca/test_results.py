@@ -252,3 +252,23 @@ def test_an_amount_inside_a_process_can_be_set():
 
 def test_fnrb_by_the_name_of_a_published_set():
     assert set(fuelcycle.compare("Kenya", "firewood", fnrb="bailis2015").table.fnrb) == {0.639}
+
+
+def test_indias_grid_is_near_an_independent_study():
+    """Tsiropoulos et al. (2014) give 1.4 to 1.5 kg CO2-eq per kWh delivered."""
+    per_gj = totals("India", "electricity", basis="erg2016", per="gj").climate["electricity"]
+    assert 1.4 < per_gj * 0.67 * 3.6 / 1000 < 1.5
+
+
+def test_the_pellet_chain_emits_the_carbon_of_its_wood():
+    wood = flows("wood_pellets", set={"grid.wind": 1, "fnrb": 1})
+    harvested = wood["feedstock", "biomass_energy"] * 0.5 / 18.414
+    dried = (wood["feedstock", "biomass_energy"] - 4560 / 0.53) * 0.5 / 18.414
+    assert 0 < dried < 0.05 * harvested
+    assert wood["processing", "co2_non_renewable"] == pytest.approx(dried * 44 / 12)
+
+
+def test_bamboo_ash_follows_the_dry_bamboo_of_both_kilns():
+    found = flows("bamboo_charcoal", "India", set={"bamboo_charcoal.wood_moisture": 0.1})
+    ash = 4020 / 0.175 / 29.5 * 0.033 * (0.5 * 0.9 / 0.298 + 0.5 / 0.333)
+    assert found["use", "phosphorus"] == pytest.approx(ash * (0.0043642 + 0.013093) / 2 * 0.1)
