@@ -199,6 +199,7 @@ def _close_balance(
             name=f"{device}.carbon",
             value=float(total),
             about="Carbon released: that of the published factors",
+            quality="derived" if given["co2"].quality == "reported" else given["co2"].quality,
             note=f"includes CO2 at {_number(given['co2']):.5g} {unit}",
             spread=Spread("fixed"),
         )

@@ -82,7 +82,8 @@ def _fuel_parameters(dataset: Dataset, key: str, fuel: Fuel) -> dict[str, Parame
         ),
         "heating_value": Parameter(
             unit=f"MJ/{fuel.unit}",
-            above=0,
+            above=None if fuel.unit == "kg" else 0,
+            min=1 if fuel.unit == "kg" else 0,  # so that CDM's 0.0156 TJ/t is not taken for MJ/kg
             max=150 if fuel.unit == "kg" else None,
             about="Lower heating value, as fired",
         ),

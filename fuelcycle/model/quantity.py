@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fuelcycle.data import units
 from fuelcycle.data.dataset import Place
 from fuelcycle.data.formula import Formula, parse
+from fuelcycle.data.names import find
 from fuelcycle.data.schema import Figure, Parameter, Sourced
-from fuelcycle.errors import FuelcycleError, choose
+from fuelcycle.errors import FuelcycleError
 
 #: The source of a value that the user gave without naming one.
 USER = "user"
@@ -104,8 +105,9 @@ class Quantity:
             return
         if self.if_impossible:
             raise FuelcycleError(f"{self.place}: {self.if_impossible}")
-        hint = f" For a percentage write {value:g}%." if self.unit == "fraction" and 1 < value <= 100 else ""
         how = f" ({self.value})" if isinstance(self.value, Formula) else ""
+        like_a_percentage = self.unit == "fraction" and 1 < value <= 100 and not how
+        hint = f" For a percentage write {value:g}%." * like_a_percentage
         unit = "" if self.unit == "fraction" else f" {self.unit}"
         raise FuelcycleError(
             f"{self.place}: {self.name}{how} is {value:g}, but must be {self.bounds}{unit}.{hint}"
@@ -127,7 +129,7 @@ def read_figure(
             raise FuelcycleError("it has no value. Add one, or remove the entry.")
         value: float | Formula | str
         if declared.options:
-            value, scale = choose("choice", figure.value, declared.options), 1.0
+            value, scale = find("choice", str(figure.value), dict.fromkeys(declared.options, ())), 1.0
         else:
             scale = units.factor(figure.unit, declared.unit, figure.density) if scale is None else scale
             value = (parse(figure.value) if isinstance(figure.value, str) else figure.value) * scale

@@ -81,7 +81,7 @@ class Scenario:
     def countries(self, names: Names) -> list[Country]:
         """The named countries. "all" stands for every one that has enough data on the basis."""
         found: dict[str, Country] = {}
-        for name in [names] if isinstance(names, str) else names or ():
+        for name in self._country_names(names):
             if name.strip().lower() == "all":
                 found |= {country.id: country for country in self._runnable()}
                 continue
@@ -97,6 +97,16 @@ class Scenario:
         if not found:
             raise FuelcycleError("name a country, or all. `fuelcycle list countries` shows the choices.")
         return list(found.values())
+
+    def _country_names(self, names: Names) -> Iterator[str]:
+        """The names, split at commas unless the whole spells a country, as "Congo, Rep." does."""
+        for name in [names] if isinstance(names, str) else names or ():
+            try:
+                find_country(name, self.all_countries)
+            except FuelcycleError:
+                yield from filter(str.strip, name.split(","))
+            else:
+                yield name
 
     def _given(self) -> list[str]:
         return [*self.settings, *(["fnrb"] if self._fnrb is not None else [])]
@@ -155,7 +165,7 @@ class Scenario:
 
     def system(self, country: str, fuels: Names = None, indicators: Names = None) -> System:
         """The system of exactly one country."""
-        if not isinstance(country, str) or country.strip().lower() == "all":
+        if not isinstance(country, str) or len(self.countries(country)) > 1:
             raise FuelcycleError("name one country here, as in Kenya.")
         return next(self.systems(country, fuels, indicators))
 
@@ -214,6 +224,12 @@ class Scenario:
         devices |= {f"kilns.{key}": kiln.factors for key, kiln in self.dataset.kilns.items()}
         factors = [f"{device}.{flow}" for device, flows in devices.items() for flow in flows if flow != "co2"]
         known = [*self.declarations.parameters, *everything, *factors]
+        fuel, _, key = name.partition(".")
+        if key == "carbon" and f"{fuel}.co2" in everything and name not in everything:
+            return FuelcycleError(
+                f"--set: this run does not use {name}, because the stove's CO2 was measured. "
+                f"Set {fuel}.co2 instead, in g/MJ."
+            )
         if name in known:
             return FuelcycleError(
                 f"--set: this run does not use {name}, so setting it would change nothing. "
@@ -231,4 +247,6 @@ def _each(names: Names, find_one: Callable[[str], str], option: str) -> list[str
     ]
     if not any(listed):
         raise FuelcycleError(f"{option} is empty. Name at least one, or leave the option out.")
-    return [] if listed == ["all"] else list(dict.fromkeys(map(find_one, filter(None, listed))))
+    return (
+        [] if ",".join(listed).lower() == "all" else list(dict.fromkeys(map(find_one, filter(None, listed))))
+    )
