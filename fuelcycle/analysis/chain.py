@@ -80,7 +80,7 @@ class Chain(Result):
             for supplier, consumer, link in shown.edges(data=True)
         ]
         scope = "its own burden" + (
-            "" if self._background else "; a background box includes all that is upstream of it"
+            "" if self._background else ". A background box includes all that is upstream of it"
         )
         return diagram.Diagram(
             self._title, [f"Each box gives the amount made and {scope}.", *self.notes], boxes, arrows

@@ -22,11 +22,15 @@ class Inventory(Result):
         self._inputs = scenario.inputs
         by_flow = zip(scenario.dataset.flows, traced.inventory.T.tolist(), strict=True)
         self._gaps = gaps_of(self._system, self._fuel)
+        #: (stage, flow) wherever a figure is missing.
+        self._lacking = {
+            (stage, gap.flow) for gap in self._gaps for key, stage in traced.supply if key == gap.process
+        }
         listed = {*_ALWAYS.split(), *(gap.flow for gap in self._gaps)}
         self._flows = {flow: stages for flow, stages in by_flow if any(stages) or flow in listed}
         self.notes = [
             *assumptions.all_notes(scenario, [self._system]),
-            *(f"Gap: {gap.flow} in {gap.process}: {gap.reason}." for gap in self._gaps),
+            *(f"Gap ({GAP_MARK}): {gap.flow} in {gap.process}: {gap.reason}." for gap in self._gaps),
         ]
 
     def _records(self) -> Table:
@@ -38,25 +42,31 @@ class Inventory(Result):
                 for flow, stages in self._flows.items()
             ]
         context = assumptions.context_cells(self._scenario, system, fuel)
-        gaps = {gap.flow for gap in self._gaps}
         return Table(
             ["country", "fuel", "stage", "flow", "value", "unit", *assumptions.CONTEXT_COLUMNS, "caveat"],
-            [[system.country.id, fuel, *amount, *context, "gap" * (amount[1] in gaps)] for amount in amounts],
+            [
+                [system.country.id, fuel, *amount, *context, "gap" * (amount[:2] in self._lacking)]
+                for amount in amounts
+            ],
         )
 
     def _document(self) -> Document:
         system, dataset = self._system, self._scenario.dataset
-        fuel, gaps = dataset.fuels[self._fuel], {gap.flow for gap in self._gaps}
-        rows: list[list[Cell]] = [
-            [flow, dataset.flows[flow].unit, *stages, Number(sum(stages), GAP_MARK * (flow in gaps))]
-            for flow, stages in self._flows.items()
-        ]
+        fuel = dataset.fuels[self._fuel]
+        by_unit: dict[str, list[list[Cell]]] = {}
+        for flow, amounts in self._flows.items():
+            marks = [GAP_MARK * ((stage, flow) in self._lacking) for stage in STAGES]
+            cells = [*map(Number, amounts, marks), Number(sum(amounts), max(marks))]
+            by_unit.setdefault(dataset.flows[flow].unit, []).append([flow, *cells])
         return [
             Heading(f"{fuel.name} in {system.country.name}: inventory {self._scenario.functional_unit}"),
             Paragraph(
                 f"Fuel burned: {significant(assumptions.fuel_burned(system, self._fuel))} {fuel.unit}."
             ),
-            Table(["Flow", "Unit", *map(str.title, STAGES), "Total"], rows, keys=2),
+            *(
+                Table([f"Flow, {unit}", *map(str.title, STAGES), "Total"], rows)
+                for unit, rows in by_unit.items()
+            ),
             Bullets(self.notes),
         ]
 

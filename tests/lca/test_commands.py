@@ -16,7 +16,7 @@ def test_the_kenya_table(cli):
     assert (run.status, run.err) == (0, "")
     for stated in ("Basis: current", "IPCC AR5 GWP100", "fNRB 0.29", "4.56 GJ", "kg CO2-eq", "57% 169 kg"):
         assert stated in text
-    assert re.search(r"Biogas +58\.9\*", run.out)  # 46.9 from leaks and 12.0 at the stove
+    assert re.search(r"Biogas +58\.9\*\?", run.out)  # 46.9 from leaks and 12.0 at the stove
     assert "Missing figures could flatter" in text
 
 
@@ -77,6 +77,7 @@ def test_marks_tell_gaps_from_weak_proxies():
     assert caveat["firewood", "climate"] == ""
     assert caveat["firewood", "eutrophication"] == "weak proxy"  # phosphorus in ash
     assert caveat["biogas", "water_depletion"] == "gap"
+    assert caveat["biogas", "eutrophication"] == "gap"  # the slurry's phosphorus is unknown, not zero
     assert caveat["wood_chips", "particulate_matter"] == "weak proxy"  # firewood's smoke stands in
 
 
@@ -100,6 +101,10 @@ def test_marks_tell_gaps_from_weak_proxies():
         ("Kenya --set fnrb=0.1 --set FNRB=0.2", "set twice"),
         ("Kenya --set fnrb=0.1 --fnrb 0.2", "both give the fNRB"),
         ("Kenya --set cooking_energy=4560", "at most 200 GJ/yr"),
+        ("Kenya --set firewood.heating_value=0.0156", "must be at least 1 and at most 150 MJ/kg"),
+        ("Kenya --set firewood.carbon=30", "Set firewood.co2 instead"),
+        ("Kenya --set biogas.heating_value=55", "at most 1.\n"),
+        ("Kenya,Ugnda", "Did you mean Uganda"),
         ("Kenya --set biogas.leakage=1", "below 1"),
         ("Kenya --set firewood.stove=rockit", "Did you mean rocket"),
         ("Kenya --set lpg.stove=rocket", "Choose from: lpg_burner"),
@@ -171,3 +176,23 @@ def test_results_display_in_a_notebook():
 def test_an_unknown_keyword_is_refused():
     with pytest.raises(fuelcycle.FuelcycleError, match="Did you mean basis"):
         fuelcycle.compare("Kenya", basiss="erg2016")
+
+
+def test_names_as_users_write_them():
+    kiln = {"charcoal.kiln": "Brick beehive"}
+    table = fuelcycle.compare(["Kenya, Uganda", "Congo, Rep."], "ALL", set=kiln, engine="batch").table
+    assert table.groupby("country").fuel.nunique().to_dict() == {"KEN": 13, "UGA": 13, "COG": 13}
+    with pytest.raises(fuelcycle.FuelcycleError, match="name one country"):
+        fuelcycle.inventory("Kenya,Uganda", "lpg")
+
+
+def test_the_inventory_marks_a_gap_in_its_stage():
+    result = fuelcycle.inventory("Kenya", "firewood", set={"firewood.stove": "rocket"})
+    assert set(result.table.caveat) == {""}
+    result = fuelcycle.inventory("Kenya", "biogas")
+    assert list(result.table.query("flow == 'so2' and caveat == 'gap'").stage) == ["use"]
+    assert re.search(r"so2 +0 +0 +0 +0\? +0\?", result.to_text())
+
+
+def test_the_table_says_when_a_kilns_wood_is_wet(cli):
+    assert "wood_moisture 24%" in " ".join(cli("compare", "Ghana", "--fuels", "charcoal").out.split())
