@@ -128,3 +128,19 @@ def test_a_missing_path_is_a_problem(tmp_path):
     assert "no such file" in problem
     with pytest.raises(FuelcycleError, match="no data files"):
         fuelcycle.check(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("line", "taken"),
+    [
+        ("", "0"),
+        ("flows.oil_energy = 40", "40"),
+        ("flows.oil_energy = 46", ""),
+        ('gaps.oil_energy = "unknown"', ""),
+    ],
+)
+def test_a_fuel_cannot_hold_more_energy_than_its_chain_takes(write, line, taken):
+    path = write(f'[processes.lpg_delivery]\nname = "Van"\nunit = "kg"\nquality = "assumed"\n{line}')
+    found = [problem.partition(" from nature")[0] for problem in fuelcycle.check(path).problems]
+    problem = f"{path}, line 1: energy imbalance: lpg holds 47.3 MJ/kg, but its chain takes {taken}"
+    assert found == ([problem] if taken else [])

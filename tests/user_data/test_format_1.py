@@ -17,7 +17,7 @@ TOML = FROZEN / "everything.toml"
 
 def test_the_samples_are_unchanged():
     text = "".join(path.read_text("utf-8") for path in (TOML, FROZEN / "workbook.json"))
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "81ede028c60da6ba"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "46ce36f061e5fdb9"
 
 
 def test_every_entry_is_read_and_passes_the_check():

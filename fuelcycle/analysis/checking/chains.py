@@ -7,12 +7,12 @@ from functools import partial
 
 import networkx as nx
 
+from fuelcycle.analysis.checking.energy import energy_shortfall
 from fuelcycle.analysis.checking.entries import passes
-from fuelcycle.analysis.checking.inquiry import Inquiry, NoValue, Trial
+from fuelcycle.analysis.checking.inquiry import Inquiry, NoValue, Trial, is_users
 from fuelcycle.analysis.checking.references import unknown_names
 from fuelcycle.data.countries import Country, all_countries, entry_id
 from fuelcycle.data.coverage import lacking, missing_parameters, shortfall_message
-from fuelcycle.data.dataset import Place
 from fuelcycle.data.formula import Formula, as_formula
 from fuelcycle.data.problems import Problems, split_place
 from fuelcycle.data.schema import SECTIONS, Exchanges, Figure
@@ -22,7 +22,7 @@ from fuelcycle.model.balances import balance
 from fuelcycle.model.devices import Fire, add_kiln, stove_id, stove_node
 from fuelcycle.model.nodes import Node, add_exchanges, process_node
 from fuelcycle.model.parameters import Declarations, resolve
-from fuelcycle.model.system import build, check_amounts, check_stove_id
+from fuelcycle.model.system import System, build, check_amounts, check_stove_id
 
 _PARTS = ("inputs", "flows", "gaps")
 #: What no country uses is tried in this many countries, the user's first, until one gives all that it reads.
@@ -36,6 +36,8 @@ class _Walk:
     inquiry: Inquiry
     trial: Trial
     nodes: dict[str, Node] = field(default_factory=dict)
+    #: The nodes that lost no faulty exchange, those of fuels included.
+    whole: dict[str, Node] = field(default_factory=dict)
 
     def parameters(self) -> None:
         """Every value, whether or not a chain uses it."""
@@ -43,13 +45,20 @@ class _Walk:
             with self.inquiry.problems.collecting(), suppress(NoValue):
                 self.trial.get(name, "")
 
-    def chains(self, fuels: Iterable[str], processes: Iterable[str] = ()) -> None:
+    def chains(self, fuels: Sequence[str], processes: Iterable[str] = ()) -> None:
         waiting = [supplier for key in fuels for supplier in self._fuel(key)] + list(processes)
         for key in waiting:
             if key not in self.nodes:
                 self.nodes[key] = self._process(key)
                 waiting += self.nodes[key].inputs
-        self._loops()
+        empty = build(replace(self.trial, used={}, available={}), (), {}, as_formula(1))
+        self._loops(empty)
+        for key in fuels:
+            if fuel := self.whole.get(stove_id(key)):
+                with suppress(FuelcycleError):  # a singular loop, which is noted
+                    self.inquiry.problems.add(
+                        *energy_shortfall(empty, key, fuel, self.whole, self.trial.values)
+                    )
 
     def _fuel(self, key: str) -> Iterable[str]:
         """Try a fuel's exchanges and its stove; return its suppliers."""
@@ -97,7 +106,10 @@ class _Walk:
             return node
 
         with suppress(FuelcycleError):
-            return made(entry)
+            node = made(entry)
+            if isinstance(node.place, str) or node.place.keys[:2] not in self.inquiry.patched:
+                self.whole[node.id] = node
+            return node
         bare = entry.model_copy(update={**{part: {} for part in _PARTS}, "harvest": None})
         passes(self.inquiry, partial(made, entry.model_copy(update={part: {} for part in _PARTS})))
         node = make(bare)
@@ -120,7 +132,7 @@ class _Walk:
             causes = [*fire.carbon_in.names, choice] if "carbon" in problem else [*names, choice]
             self.inquiry.problems.add(self.trial.blame(f"{fire.place}: {problem}", fire.place, causes))
 
-    def _loops(self) -> None:
+    def _loops(self, empty: System) -> None:
         """Solve each loop alone, so that one singular loop hides no other."""
         graph = nx.DiGraph((key, other) for key, node in self.nodes.items() for other in node.inputs)
         loops = [
@@ -128,7 +140,6 @@ class _Walk:
             for members in nx.strongly_connected_components(graph)
             if len(members) > 1 or graph.has_edge(*members, *members)
         ]
-        empty = build(replace(self.trial, used={}, available={}), (), {}, as_formula(1))
         for members in loops:
             nodes = {key: self._within(key, members) for key in self.nodes if key in members}
             links = tuple((key, *node.inputs.items()) for key, node in nodes.items())
@@ -149,9 +160,7 @@ class _Walk:
 
     def _blame_loop(self, problem: str, nodes: Mapping[str, Node]) -> str:
         place, rest = split_place(problem)
-        users = [
-            str(node.place) for node in nodes.values() if isinstance(node.place, Place) and node.place.users
-        ]
+        users = [str(node.place) for node in nodes.values() if is_users(node.place)]
         if users:
             return problem if place in users else f"{users[0]}: {rest}"
         names = [

@@ -69,8 +69,8 @@ class Trial(Scope):
             if name in self.unreadable:
                 raise FuelcycleError
             if name in self.declarations.parameters:
-                declared_at = self.dataset.places.get(("parameters", name), place)
-                at = declared_at if _is_users(declared_at) else place
+                places = map(self.dataset.places.get, [("parameters", name), ("fuels", name.split(".")[0])])
+                at = next((each for each in places if each and each.users), place)
                 raise NoValue(f"{at}: {self._no_value(name, place)}")
             return super().get(name, place)
         try:
@@ -93,15 +93,15 @@ class Trial(Scope):
 
     def blame(self, problem: str, place: Place | str, names: Iterable[str]) -> str:
         """Move a problem found in a shipped entry to the user's figure that it rests on, if there is one."""
-        waiting = [] if _is_users(place) else list(names)
+        waiting = [] if is_users(place) else list(names)
         for name in waiting:
             quantity = self.available.get(name)
-            if quantity and _is_users(quantity.place):
+            if quantity and is_users(quantity.place):
                 return f"{quantity.place}: with this {name}: {problem.removeprefix(f'{place}: ')}"
             if quantity and isinstance(quantity.value, Formula):
                 waiting += [each for each in quantity.value.names if each not in waiting]
         return problem
 
 
-def _is_users(place: Place | str) -> bool:
+def is_users(place: Place | str) -> bool:
     return isinstance(place, Place) and place.users
