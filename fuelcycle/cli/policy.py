@@ -1,5 +1,7 @@
 """The cost, profile and transition commands."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,30 +10,44 @@ import typer
 import fuelcycle
 from fuelcycle.cli.app import Format, Output, app, emit, progress
 from fuelcycle.cli.options import Countries, Country, Data, Fuels, Indicators, scenario_options
+from fuelcycle.cli.uncertain import Seed
 
-Prices = Annotated[
-    list[Path] | None,
-    typer.Option("--prices", metavar="FILE", help="Prices in CSV or Excel; see `fuelcycle example prices`."),
-]
-Price = Annotated[
-    list[str] | None,
-    typer.Option("--price", metavar="FUEL=PRICE", help='As in "lpg=3158 KES/13 kg 2025". Repeatable.'),
-]
-UsdYear = Annotated[
-    int | None,
-    typer.Option("--usd-year", metavar="YEAR", help="The year of the dollars; the latest by default."),
-]
+_PRICING = {
+    "prices": Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--prices", metavar="FILE", help="Prices in CSV or Excel; see `fuelcycle example prices`."
+        ),
+    ],
+    "price": Annotated[
+        list[str] | None,
+        typer.Option("--price", metavar="FUEL=PRICE", help='As in "lpg=3158 KES/13 kg 2025". Repeatable.'),
+    ],
+    "usd_year": Annotated[
+        int | None,
+        typer.Option("--usd-year", metavar="YEAR", help="The year of the dollars; the latest by default."),
+    ],
+}
 Stoves = Annotated[bool, typer.Option("--stoves", help="Add the yearly cost of the stove.")]
+
+
+def price_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options that price fuels. It takes them among its `**options`."""
+    *own, rest = inspect.signature(command).parameters.values()
+    added = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in _PRICING.items()
+    ]
+    command.__signature__ = inspect.Signature([*own, *added, rest])  # type: ignore[attr-defined]
+    return command
 
 
 @app.command()
 @scenario_options("fnrb", "gwp", "horizon", "accounting")
+@price_options
 def cost(
     countries: Countries,
     fuels: Fuels = None,
-    prices: Prices = None,
-    price: Price = None,
-    usd_year: UsdYear = None,
     area: Annotated[
         str | None,
         typer.Option(metavar="overall|urban|rural", help="Whose prices to use, where they differ."),
@@ -50,9 +66,6 @@ def cost(
         result = fuelcycle.cost(
             countries,
             fuels,
-            prices=prices,
-            price=price,
-            usd_year=usd_year,
             area=area,
             stoves=stoves,
             per_meal=per_meal,
@@ -80,14 +93,12 @@ def profile(
 
 @app.command()
 @scenario_options("per")
+@price_options
 def transition(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="See `fuelcycle example transition`.")],
     indicators: Indicators = None,
     draws: Annotated[int, typer.Option(metavar="N", help="Draws for the intervals; 0 for none.")] = 10_000,
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same intervals.")] = 0,
-    prices: Prices = None,
-    price: Price = None,
-    usd_year: UsdYear = None,
+    seed: Seed = 0,
     stoves: Stoves = False,
     format: Format = None,
     output: Output = None,
@@ -96,15 +107,6 @@ def transition(
     """Give the effects of moving to another mix of fuels."""
     with progress("Draws") as step:
         result = fuelcycle.transition(
-            file,
-            indicators=indicators,
-            draws=draws,
-            seed=seed,
-            prices=prices,
-            price=price,
-            usd_year=usd_year,
-            stoves=stoves,
-            progress=step,
-            **options,
+            file, indicators=indicators, draws=draws, seed=seed, stoves=stoves, progress=step, **options
         )
     emit(result, format, output)

@@ -8,22 +8,21 @@ import typer
 import fuelcycle
 from fuelcycle.cli.app import app, emit, progress, tell
 from fuelcycle.cli.options import Fuels, Indicators, scenario_options
-from fuelcycle.cli.policy import Price, Prices, UsdYear
+from fuelcycle.cli.policy import price_options
+from fuelcycle.cli.uncertain import Draws, Seed
 
 
 @app.command()
 @scenario_options()
+@price_options
 def report(
     countries: Annotated[
         list[str], typer.Argument(metavar="COUNTRY...", help="Up to 12 names or ISO codes.")
     ],
     fuels: Fuels = None,
     indicators: Indicators = None,
-    draws: Annotated[int, typer.Option(metavar="N", help="Draws behind the intervals.")] = 10_000,
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same intervals.")] = 0,
-    prices: Prices = None,
-    price: Price = None,
-    usd_year: UsdYear = None,
+    draws: Draws = 10_000,
+    seed: Seed = 0,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE.html", help="The page. Without it, print the findings."),
@@ -33,16 +32,7 @@ def report(
     """Write a policy brief as one HTML file that works offline."""
     with progress("Countries") as step:
         brief = fuelcycle.report(
-            countries,
-            fuels,
-            indicators=indicators,
-            draws=draws,
-            seed=seed,
-            prices=prices,
-            price=price,
-            usd_year=usd_year,
-            progress=step,
-            **options,
+            countries, fuels, indicators=indicators, draws=draws, seed=seed, progress=step, **options
         )
     emit(brief, None, output)
     if output:

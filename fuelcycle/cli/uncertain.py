@@ -10,6 +10,8 @@ from fuelcycle.cli.app import Format, Output, app, emit, progress, tell
 from fuelcycle.cli.options import Countries, Country, Fuel, Fuels, Indicator, Indicators, scenario_options
 from fuelcycle.errors import FuelcycleError
 
+Draws = Annotated[int, typer.Option(metavar="N", help="Random draws behind the intervals.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same draws.")]
 Vary = Annotated[
     list[str] | None,
     typer.Option(metavar="A,B", help="Vary only these parameters; * is a wildcard, and none holds them all."),
@@ -25,8 +27,8 @@ def uncertainty(
     countries: Countries,
     fuels: Fuels = None,
     indicators: Indicators = None,
-    draws: Annotated[int, typer.Option(metavar="N", help="Draws for each country.")] = 10_000,
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same draws.")] = 0,
+    draws: Draws = 10_000,
+    seed: Seed = 0,
     vary: Vary = None,
     pairs: Annotated[
         bool, typer.Option("--pairs", help="Give the probability that each fuel beats each other.")
