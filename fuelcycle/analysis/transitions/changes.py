@@ -8,16 +8,14 @@ import numpy as np
 
 from fuelcycle.analysis.economy.fuel_use import Mix
 from fuelcycle.analysis.economy.pricing import NO_DATA, FuelCost
-from fuelcycle.analysis.monte_carlo import CHUNK
+from fuelcycle.analysis.monte_carlo import CHUNK, totals
 from fuelcycle.analysis.transitions.pathways import Pathway
-from fuelcycle.engines import batch
-from fuelcycle.errors import FuelcycleError
-from fuelcycle.model import sampling
+from fuelcycle.model.distributions import INTERVAL
+from fuelcycle.model.sampling import Sampler
 from fuelcycle.model.scenario import Progress
 from fuelcycle.model.system import System
 
 COST = "cost"
-_TAIL = 0.025
 _KG_PER_TONNE = 1000
 
 
@@ -32,7 +30,7 @@ class Interval:
     @classmethod
     def of(cls, results: Any) -> "Interval":
         """From the point result followed by the draws."""
-        bounds = np.quantile(results[1:], [_TAIL, 1 - _TAIL]).tolist() if len(results) > 1 else []
+        bounds = np.quantile(results[1:], INTERVAL).tolist() if len(results) > 1 else []
         return cls(float(results[0]) + 0.0, *bounds)
 
     def times(self, factor: float) -> "Interval":
@@ -59,11 +57,12 @@ class Ensemble:
         return sum((weight * by_fuel[fuel] for fuel, weight in weights.items()), np.zeros(self.length))
 
 
-def _overrides(system: System, draws: int, seed: int) -> Iterator[tuple[int, Mapping[str, Any]]]:
+def _overrides(system: System, draws: int, seed: int) -> Iterator[tuple[int, dict[str, Any]]]:
     yield 1, {}
+    sampler = Sampler(system)
     for start in range(0, draws, CHUNK):
         count = min(CHUNK, draws - start)
-        drawn = sampling.draw(system, count, seed, start)
+        drawn, _ = sampler.draw(count, seed, start)
         # The number of households is fixed, so their size must be too.
         yield count, {name: values for name, values in drawn.items() if name != "household_size"}
 
@@ -76,16 +75,12 @@ def solve(
     spending, done = np.empty((len(priced), draws + 1)), 0
     for count, overrides in _overrides(system, draws, seed):
         at, values = slice(done, done + count), system.values(overrides)
-        impacts[..., at] = batch.solve(system, overrides, by_stage=False)[:, 0].swapaxes(0, 1)
+        impacts[..., at] = totals(system, overrides, count).swapaxes(0, 1)
         for row, (_, _, part) in zip(spending, priced, strict=True):
             row[at] = part.at(values)
         done += count
         if progress:
             progress(done, draws + 1)
-    if not np.isfinite(impacts).all():
-        raise FuelcycleError(
-            f"{system.country.name}: a result is too large to compute. Check the values you set."
-        )
     by_part: dict[str, dict[str, Any]] = {kind: {} for cost in costs.values() for kind in cost.parts}
     for row, (kind, fuel, _) in zip(spending, priced, strict=True):
         by_part[kind][fuel] = row
@@ -114,7 +109,7 @@ class Outcome:
 def outcome(ensemble: Ensemble, baseline: Mix, pathway: Pathway) -> Outcome:
     """A fuel whose share does not change cancels out, so it needs no price."""
     changes = {key: ensemble.weighted(each, pathway.shift) for key, each in ensemble.impacts.items()}
-    totals = {key: ensemble.weighted(each, baseline) for key, each in ensemble.impacts.items()}
+    bases = {key: ensemble.weighted(each, baseline) for key, each in ensemble.impacts.items()}
     shifts = {kind: pathway.stove_shift if kind == "stove" else pathway.shift for kind in ensemble.costs}
     unpriced = [
         (kind, fuel) for kind, shift in shifts.items() for fuel in shift if fuel not in ensemble.costs[kind]
@@ -122,11 +117,11 @@ def outcome(ensemble: Ensemble, baseline: Mix, pathway: Pathway) -> Outcome:
     if not unpriced:
         changes[COST] = sum(ensemble.weighted(ensemble.costs[kind], shift) for kind, shift in shifts.items())
     if all(baseline.keys() <= each.keys() for each in ensemble.costs.values()):
-        totals[COST] = sum(ensemble.weighted(each, baseline) for each in ensemble.costs.values())
+        bases[COST] = sum(ensemble.weighted(each, baseline) for each in ensemble.costs.values())
     relative = {
-        key: _ratio(change, totals[key])
+        key: _ratio(change, bases[key])
         for key, change in changes.items()
-        if key in totals and totals[key][0] > 0
+        if key in bases and bases[key][0] > 0
     }
     per_tonne = cost_per_tonne(changes.get(COST), -changes["climate"] * any(pathway.uptake) / _KG_PER_TONNE)
     return Outcome(
@@ -142,7 +137,7 @@ def _ratio(top: Any, bottom: Any) -> Interval:
     """
     failing = bottom <= 0
     ratios = top / np.where(failing, 1, bottom)
-    if failing.sum() > max(_TAIL * (len(ratios) - 1) - 1, 0):
+    if failing.sum() > max(INTERVAL[0] * (len(ratios) - 1) - 1, 0):
         return Interval(float(ratios[0]) + 0.0)
     return Interval.of(np.where(failing, np.sign(top) * np.abs(ratios[~failing]).max(), ratios))
 
