@@ -8,7 +8,7 @@ from fuelcycle.analysis.caveats import LEGEND
 from fuelcycle.analysis.contributions import contribution_tree
 from fuelcycle.analysis.solved import CountryResult, Solved
 from fuelcycle.charts import bars, heatmap, sankey
-from fuelcycle.charts.render import footnoted, titled
+from fuelcycle.charts.render import finished
 from fuelcycle.errors import FuelcycleError, choose
 
 #: Each chart, and the most countries that it can show.
@@ -46,7 +46,7 @@ def _finished(chart: Any, run: Solved, title: str, subtitle: str, guide: list[st
     """A chart under its title, with how to read it and what it assumes at its foot."""
     marks = [LEGEND] if run.has_marks else []
     notes = [*guide, *marks, *assumptions.all_notes(run.scenario, run.systems), "Calculated with fuelcycle."]
-    return titled(footnoted(chart, notes, width), title, [subtitle])
+    return finished(chart, title, subtitle, notes, width)
 
 
 def _subject(run: Solved, indicators: list[str]) -> str:

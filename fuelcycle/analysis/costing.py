@@ -10,8 +10,9 @@ from fuelcycle.analysis.economy.prices import PriceOption
 from fuelcycle.analysis.economy.pricing import NO_DATA, FuelCost, Paths, Pricing, references, source_sheet
 from fuelcycle.analysis.economy.purchases import yearly_use
 from fuelcycle.analysis.economy.yearly import Estimate, household_share
+from fuelcycle.analysis.wording import named_place
 from fuelcycle.charts.charted import ChartedResult
-from fuelcycle.charts.render import footnoted, titled
+from fuelcycle.charts.render import finished
 from fuelcycle.data.formula import Formula
 from fuelcycle.display.document import (
     Block,
@@ -108,20 +109,8 @@ class Costs(ChartedResult):
                 about = [stated, estimate.scope, estimate.price.source]
                 for step, words, factor, running in steps_of(result.system, estimate):
                     unit = "USD" if step == 7 else unit
-                    rows.append(
-                        [
-                            result.system.country.id,
-                            fuel,
-                            running,
-                            unit,
-                            kind,
-                            number,
-                            step,
-                            words,
-                            factor,
-                            *about,
-                        ]
-                    )
+                    figure: list[Cell] = [result.system.country.id, fuel, running, unit]
+                    rows.append([*figure, kind, number, step, words, factor, *about])
         headers = "country fuel value unit part estimate step operation factor price scope source"
         return Table(headers.split(), rows)
 
@@ -172,7 +161,7 @@ class Costs(ChartedResult):
             yield steps_table(system, estimate)
 
     def chart(self) -> Any:
-        from fuelcycle.analysis.economy.cost_chart import WIDTH, cost_bars
+        from fuelcycle.analysis.economy.cost_chart import cost_bars
 
         one = len(self._results) == 1
         costs = {
@@ -182,13 +171,13 @@ class Costs(ChartedResult):
         }
         if all(cost.value is None for cost in costs.values()):
             raise FuelcycleError("no fuel has a cost to draw. Add prices with --price or --prices.")
-        place = self._results[0].system.country.name if one else f"{len(self._results)} countries"
+        place = named_place([result.system.country.name for result in self._results])
         method, amounts, _ = self._method_notes()
         notes = [amounts, "Fuels with no data are left out; * marks a doubtful price.", *self._run_notes()]
-        notes += [cost.line(name) for name, cost in costs.items() if one and cost.value is not None]
+        notes += [cost.line(name) for name, cost in costs.items() if cost.value is not None]
+        notes += map(_country_note, self._results)
         bars = cost_bars(costs, f"{self._pricing.unit} {self._scenario.functional_unit}")
-        energy = [_country_note(self._results[0])] * one
-        return titled(footnoted(bars, notes, WIDTH), f"Cost of cooking in {place}", [method, *energy])
+        return finished(bars, f"Cost of cooking in {place}", method, notes)
 
     def _row(self, result: CountryCosts, fuel: str) -> list[Cell]:
         cost, system = result.costs[fuel], result.system

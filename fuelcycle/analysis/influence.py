@@ -89,10 +89,11 @@ class Sensitivity(ChartedResult):
 
     def _document(self) -> Document:
         lead, table = self._shown() if self._swings else ("No uncertain parameter moves it.", None)
+        shown: Document = [table, Bullets(self._glossary())] if table else []
         return [
             Heading(self._title),
             Paragraph(f"The result is {significant(self._result)} {self._unit}. {lead}"),
-            *([table, Bullets(self._glossary())] if table else []),
+            *shown,
             Heading("Assumptions"),
             Bullets(self.notes),
         ]

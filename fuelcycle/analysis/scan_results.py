@@ -41,8 +41,8 @@ class _Scanned(ChartedResult):
         names, name = {fuel: self._run.fuels_named([fuel]) for fuel in contest.fuels}, self._scan.name
         if contest.crossings:
             return " ".join(
-                f"They break even at {name} = {self._shown(each.value)}: "
-                f"below that, cooking with {names[each.below]} has the lower impact; above it, {names[each.above]}."
+                f"They break even at {name} = {self._shown(each.value)}. Cooking with "
+                f"{names[each.below]} has the lower impact below that, and {names[each.above]} above it."
                 for each in contest.crossings
             )
         span = f"for {name} from {self._shown(contest.start)} to {self._shown(contest.stop)}"

@@ -121,14 +121,14 @@ class Transition(ChartedResult):
         from fuelcycle.analysis.transitions.chart import chart
 
         run, scenario = self._run, self._scenario
-        who = f"{significant(run.households[0])} households in {run.place}. {self._sampling}"
         unbounded = any(
             ratio.low is None and each.change[key].low is not None
             for each in run.outcomes
             for key, ratio in each.relative.items()
         )
-        who += " A bar has no interval where its baseline could be zero." * unbounded
-        return chart(run, [who, *assumptions.all_notes(scenario, [run.system])])
+        key = f"Change from the baseline, for {significant(run.households[0])} households in {run.place}."
+        notes = [self._sampling + " A bar has no interval where its baseline could be zero." * unbounded]
+        return chart(run, key, [*notes, *run.baseline.notes, *assumptions.all_notes(scenario, [run.system])])
 
 
 def _file_pricing(

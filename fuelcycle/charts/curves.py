@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fuelcycle.charts.intervals import WIDTH, finished, value_axis
-from fuelcycle.charts.render import PALETTE
+from fuelcycle.charts.intervals import WIDTH, value_axis
+from fuelcycle.charts.render import PALETTE, finished
 
 #: Pixels: the plot's height, a label's, and the length of the line that leads to it.
 _HEIGHT, _LINE, _LEADER = 340, 13, 36

@@ -25,7 +25,8 @@ def shaded(tables: Sequence[tuple[str, Table]], *, changes: bool) -> Any:
     """
     import altair as alt
 
-    return alt.vconcat(*(_panel(title, table, changes) for title, table in tables), spacing=24)
+    signed = changes or any(cell["shade"] < 0 for _, table in tables for cell in _cells(table, changes))
+    return alt.vconcat(*(_panel(title, table, changes, signed) for title, table in tables), spacing=24)
 
 
 def _cells(table: Table, changes: bool) -> list[dict[str, Any]]:
@@ -45,7 +46,7 @@ def _header_lines(header: str) -> list[str]:
     return [*textwrap.wrap(" ".join(name), _HEADER_CHARACTERS, max_lines=3, placeholder="..."), unit]
 
 
-def _panel(title: str, table: Table, changes: bool) -> Any:
+def _panel(title: str, table: Table, changes: bool, signed: bool) -> Any:
     import altair as alt
 
     names = alt.Axis(title=None, ticks=False, domain=False, labelFontSize=12, labelPadding=8, labelLimit=260)
@@ -60,9 +61,9 @@ def _panel(title: str, table: Table, changes: bool) -> Any:
         gradientLength=220,
         gradientThickness=9,
     )
-    shade = alt.Color(
-        "shade:Q", scale=alt.Scale(domain=[-1, 0, 1], range=list(_SHADES), interpolate="lab"), legend=legend
-    )
+    first = 0 if signed else 1
+    scale = alt.Scale(domain=[-1, 0, 1][first:], range=list(_SHADES[first:]), interpolate="lab")
+    shade = alt.Color("shade:Q", scale=scale, legend=legend)
     cells = alt.Chart({"values": _cells(table, changes)}).encode(x=x, y=y)
     headers = [
         {"column": column, "line": -8 - 13 * up, "text": line, "unit": up == 0}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fuelcycle.charts.render import PALETTE, footnoted, titled
+from fuelcycle.charts.render import PALETTE, finished
 from fuelcycle.display.document import Number, plain, significant
 
 #: A fuel's name, its point result, and the low end, median and high end of its draws.
@@ -11,11 +11,6 @@ Interval = tuple[str, Number, float, float, float]
 
 ROW, WIDTH = 24, 520
 _PAIRED, _CELL, _LABELS = 330, 34, 150
-
-
-def finished(chart: Any, title: str, key: str, notes: Sequence[str], width: float = WIDTH + _LABELS) -> Any:
-    """A chart under its title and a line on how to read it, and above its assumptions."""
-    return titled(footnoted(chart, notes, width), title, [key])
 
 
 def name_axis(field: str, names: Sequence[str]) -> Any:

@@ -38,6 +38,11 @@ def footnoted(chart: Any, notes: Sequence[str], width: float) -> Any:
     return alt.vconcat(alt.vconcat(chart, title=foot))
 
 
+def finished(chart: Any, title: str, key: str, notes: Sequence[str], width: float = 670) -> Any:
+    """A chart under its title and a line on how to read it, and above its assumptions."""
+    return titled(footnoted(chart, notes, width), title, [key])
+
+
 def picture(chart: "alt.TopLevelMixin", format: str) -> str | bytes:
     """Draw a chart in one of `CHART_FORMATS`, without a browser or the network."""
     import vl_convert

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fuelcycle.charts.intervals import ROW, WIDTH, finished, name_axis, value_axis
-from fuelcycle.charts.render import PALETTE
+from fuelcycle.charts.intervals import ROW, WIDTH, name_axis, value_axis
+from fuelcycle.charts.render import PALETTE, finished
 from fuelcycle.display.document import significant
 
 

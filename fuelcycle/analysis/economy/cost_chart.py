@@ -6,10 +6,9 @@ from typing import Any
 import altair as alt
 
 from fuelcycle.analysis.economy.pricing import FuelCost
+from fuelcycle.charts.intervals import ROW, WIDTH, value_axis
 from fuelcycle.charts.render import PALETTE
 from fuelcycle.display.document import plain, significant
-
-WIDTH = 520
 
 
 def cost_bars(costs: Mapping[str, FuelCost], unit: str) -> Any:
@@ -24,10 +23,10 @@ def cost_bars(costs: Mapping[str, FuelCost], unit: str) -> Any:
                 for kind, part in cost.parts.items()
                 if part
             ]
-    x = alt.X("cost:Q", title=unit)
+    x = alt.X("cost:Q", axis=value_axis(unit))
     y = alt.Y("bar:N", title=None, sort=None, axis=alt.Axis(labelLimit=300))
     legend = alt.Legend(orient="right") if len(parts) > len(totals) else None
     colour = alt.Color("part:N", title=None, scale=alt.Scale(range=list(PALETTE)), legend=legend)
     bars = alt.Chart({"values": parts}).mark_bar().encode(x, y, colour, alt.Order("part:N"))
     labels = alt.Chart({"values": totals}).mark_text(align="left", dx=4).encode(x, y, alt.Text("text:N"))
-    return alt.layer(bars, labels).properties(width=WIDTH, height=alt.Step(24))
+    return alt.layer(bars, labels).properties(width=WIDTH, height=alt.Step(ROW))

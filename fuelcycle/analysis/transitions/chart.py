@@ -8,10 +8,10 @@ import altair as alt
 from fuelcycle.analysis.transitions.changes import COST, Interval
 from fuelcycle.analysis.transitions.run import Run
 from fuelcycle.analysis.transitions.summary import scaled
-from fuelcycle.charts.render import PALETTE, titled
+from fuelcycle.charts.render import PALETTE, finished
 from fuelcycle.display.document import plain, significant
 
-_HEIGHT = 300
+_HEIGHT, _WIDTH = 300, 880
 #: A bar stops at this many percent and shows its value, so that it cannot dwarf the others.
 _LONGEST_BAR = 200
 
@@ -80,12 +80,11 @@ def _subtitle(text: str) -> Any:
     return alt.Title(text, anchor="start", frame="group", fontSize=12)
 
 
-def chart(run: Run, notes: Sequence[str]) -> Any:
+def chart(run: Run, key: str, notes: Sequence[str]) -> Any:
     names = [plain(outcome.pathway.name) for outcome in run.outcomes]
-    legend = alt.Legend(orient="bottom", direction="vertical", labelLimit=600, symbolOpacity=1)
+    legend = alt.Legend(orient="top", direction="vertical", labelLimit=600, symbolOpacity=1)
     few = len(names) <= len(PALETTE)
     scale = alt.Scale(domain=names, range=list(PALETTE)) if few else alt.Scale(domain=names, scheme="viridis")
     colour = alt.Color("target:N", title=None, scale=scale, legend=legend)
-    return titled(
-        alt.hconcat(_over_years(run, colour), _by_indicator(run, colour), spacing=30), run.title, notes
-    )
+    panels = alt.hconcat(_over_years(run, colour), _by_indicator(run, colour), spacing=30)
+    return finished(panels, run.title, key, notes, _WIDTH)
