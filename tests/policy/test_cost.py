@@ -200,3 +200,20 @@ def test_bad_options(cli, arguments, word):
 def test_a_bad_row_is_named(cli, tmp_path, row):
     path = written(tmp_path, "p.csv", f"fuel,price,currency,per,year\n{row}\n")
     assert_refused(cli("cost", "Kenya", "--fuels", "lpg", "--prices", path), "p.csv, row 2")
+
+
+def test_a_chart_of_several_countries_gives_the_scope_of_each_price():
+    chart = str(fuelcycle.cost(["Kenya", "Uganda"], "charcoal").chart().to_dict())
+    assert "Kenya and Uganda" in chart and "refugee-settlement markets" in chart
+
+
+def test_the_starter_keeps_the_doubts_about_the_prices_it_copies(cli, tmp_path):
+    assert cli("example", "prices", "-o", tmp_path).status == 0
+    own = fuelcycle.cost("Kenya", "charcoal", prices=tmp_path / "prices.csv").table
+    assert own.weakness[0] == fuelcycle.cost("Kenya", "charcoal").table.weakness[0] != ""
+
+
+def test_a_price_without_a_currency_says_how_it_was_read():
+    assert (
+        "250, read as US dollars per kg" in fuelcycle.cost("Kenya", "lpg", price={"lpg": 250}).table.scope[0]
+    )

@@ -124,6 +124,8 @@ def parse_price(fuel: str, given: object, place: str) -> Price:
     match = _PRICE.fullmatch(text)
     if too_long or not match:
         raise FuelcycleError(f"{place}: not a price. Write one that is zero or more, such as {_EXAMPLE}.")
+    if not match["currency"] and float(match["price"]):  # it may have been meant in the local currency
+        details["scope"] = f"{text}, read as US dollars" + " per kg or kWh" * (not match["per"])
     return _price({"fuel": fuel, **match.groupdict(), **details}, place)
 
 

@@ -50,7 +50,7 @@ def yearly_use(system: System, fuel: str, per_meal: bool) -> Factor:
         meals = constant("periods")["meal"]
         return _factor(3, mass * meals, f"{{}} kg a year: {mass} kg a meal, {meals:,} meals", "erg2016")
     unit = system.dataset.fuels[fuel].unit.replace("{", "{{").replace("}", "}}")
-    return _factor(3, named("cooking_energy") * fuel_per_gj(fuel), f"{{}} {unit} burned a year")
+    return _factor(3, named("cooking_energy") * fuel_per_gj(fuel), f"{{}} {unit} used a year")
 
 
 def purchases(system: System, price: Price, per_meal: bool) -> list[Factor]:

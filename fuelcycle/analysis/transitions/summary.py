@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fuelcycle.analysis.economy.pricing import NO_DATA
 from fuelcycle.analysis.transitions.changes import COST, Interval, Outcome
 from fuelcycle.analysis.transitions.run import Run
+from fuelcycle.analysis.wording import in_sentence, listed
 from fuelcycle.display.document import Block, Bullets, Cell, Heading, Number, Paragraph, Table, significant
 
 _LADDERS = {"kg": ("kg", "t", "kt", "Mt"), "MJ": ("MJ", "GJ", "TJ", "PJ")}
@@ -33,27 +34,28 @@ def _amount(interval: Interval, unit: str) -> str:
 def _climate(run: Run, outcome: Outcome) -> str:
     last, total = run.yearly(outcome, "climate")[-1], run.cumulative(outcome, "climate")[-1]
     if not total.value:
-        return "Climate impact does not change."
+        return "The climate impact does not change."
     unit, plan = run.unit("climate"), run.plan
-    overall = f", and by {_amount(total, unit)} from {plan.start_year} to {plan.end_year}" * (
+    overall = f", and by {_amount(total, unit)} in all from {plan.start_year} to {plan.end_year}" * (
         len(plan.years) > 1
     )
     doubt = " The interval includes zero: too close to call." * total.spans_zero
     verb = "falls" if total.value < 0 else "rises"
-    return f"Climate impact {verb} by {_amount(last, unit)} in {plan.end_year}{overall}.{doubt}"
+    return f"The climate impact {verb} by {_amount(last, unit)} in {plan.end_year}{overall}.{doubt}"
 
 
 def _cost(run: Run, outcome: Outcome) -> str:
     if outcome.unpriced:
-        lacking = ", ".join(
-            run.fuel_name(fuel) + " stove" * (kind == "stove") for kind, fuel in outcome.unpriced
+        lacking = listed(
+            [run.fuel_name(fuel) + " stove" * (kind == "stove") for kind, fuel in outcome.unpriced]
         )
         return f"Household cost: {NO_DATA}. Add a price for {lacking} under [prices]; write 0 if it is free."
     change = run.per_switching_household(outcome, COST)
     if not change.value:
         return "Household cost does not change."
     verb = "saves" if change.value < 0 else "pays an extra"
-    return f"A household that switches {verb} {_amount(change, 'USD')} a year."
+    doubt = " That rests on doubtful prices." * bool(run.caveat(outcome, COST).weak)
+    return f"A household that switches {verb} {_amount(change, 'USD')} a year.{doubt}"
 
 
 def _per_tonne(outcome: Outcome) -> str:
@@ -75,7 +77,8 @@ def findings(run: Run, outcome: Outcome) -> list[str]:
     )
     changes = {key: run.cumulative(outcome, key)[-1] for key in run.indicators if key != "climate"}
     rising = [
-        run.name(key).lower() + " (too close to call)" * each.spans_zero
+        in_sentence(run.system.dataset, "indicators", key, run.name(key))
+        + " (too close to call)" * each.spans_zero
         for key, each in changes.items()
         if each.value > 0
     ]
@@ -84,7 +87,7 @@ def findings(run: Run, outcome: Outcome) -> list[str]:
         _climate(run, outcome),
         _cost(run, outcome),
         _per_tonne(outcome),
-        *[f"These get worse: {', '.join(rising)}."] * bool(rising),
+        *[f"The switch increases {listed(rising)}."] * bool(rising),
     ]
 
 
