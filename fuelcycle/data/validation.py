@@ -54,10 +54,10 @@ def _fraction(value: object) -> float:
 
 
 def _version(value: object) -> object:
-    if parse_number(value) != FORMAT_VERSION:
-        raise ValueError(
-            f"this fuelcycle reads format {FORMAT_VERSION}, not {quote(value)}. Upgrade it to open the file."
-        )
+    number = parse_number(value) or 0
+    if number != FORMAT_VERSION:
+        fix = "Upgrade it to open the file" if number > FORMAT_VERSION else f"Write {FORMAT_VERSION}"
+        raise ValueError(f"this fuelcycle reads format {FORMAT_VERSION}, not {quote(value)}. {fix}.")
     return FORMAT_VERSION
 
 
@@ -127,6 +127,9 @@ def describe(model: type[BaseModel], file: InputFile, at: Keys, detail: Any) -> 
     place = file.where(keys)
     name = ".".join(str(key + 1) if isinstance(key, int) else key for key in keys)
     match detail["type"]:
+        case "extra_forbidden" if len(keys) > 1 and str(keys[-1]).isdigit():  # pm2.5 is two keys
+            typed = f"{keys[-2]}.{keys[-1]}"
+            return f"{place}: unknown key {quote(typed)}. Did you mean {typed.replace('.', '')}?"
         case "extra_forbidden":
             return f"{place}: {unknown('key', keys[-1], _fields(model, detail['loc'][:-1]))}"
         case "missing":

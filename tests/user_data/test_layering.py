@@ -248,3 +248,11 @@ def test_a_folder_names_its_empty_file_and_reads_what_notepad_saved(write):
     empty, saved = write(""), write("[countries.KEN.values]\nfnrb = 0.4", "kenya.toml.txt")
     dataset = load(empty.parent)
     assert (dataset.user_files, dataset.notes) == ([saved], [f"Not read: {empty}: the file is empty."])
+
+
+@pytest.mark.parametrize(
+    ("text", "fix"), [('format = "one"', "Write 1"), (process("a", "flows.PM2.5 = 1"), "Did you mean pm25")]
+)
+def test_a_wrong_version_or_a_dot_in_a_flow_comes_with_its_fix(write, text, fix):
+    with pytest.raises(FuelcycleError, match=fix):
+        load(write(text))
