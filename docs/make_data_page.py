@@ -43,11 +43,11 @@ def device_row(key, fuel, choice, section):
     co2 = system.point["charcoal.kiln_co2" if section == "kilns" else f"{fuel}.co2"]
     factors = [system.point.get(f"{section}.{key}.{species}", "gap") for species in POLLUTANTS]
     measured = "co2" in getattr(DATA, section)[key].factors
-    return [key, co2, *factors, f"{balance.carbon:.0%}" if measured else "by balance"]
+    return [key, co2, *factors, f"{balance.carbon:.0%}" if measured else f"by balance, for {fuel}"]
 
 
 def devices():
-    fuels = {fuel.kind: key for key, fuel in reversed(DATA.fuels.items()) if fuel.origin}
+    fuels = {fuel.kind: key for key, fuel in DATA.fuels.items() if fuel.origin}
     burning = {key: fuels[stove.burns[0]] for key, stove in DATA.stoves.items() if stove.factors}
     headers = ["co2", *POLLUTANTS, "Carbon out / in"]
     return [

@@ -1,5 +1,6 @@
 """The one exception that bad input raises, and the wording its messages share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -25,7 +26,9 @@ def unknown(kind: str, name: object, choices: Iterable[str], listed_by: str = ""
     """Word an unknown name: near matches if any, else the choices or the command that lists them."""
     by_folded = {choice.casefold(): choice for choice in choices}
     typed = str(name).casefold()[:_LONGEST_QUOTE]
-    near = get_close_matches(typed, by_folded, n=3, cutoff=0.7)
+    # A word of a longer name (co2 of co2_fossil) is a better guess than a name with like letters (co).
+    near = sorted((choice for choice in by_folded if typed in re.split(r"[\W_]+", choice)), key=len)[:3]
+    near = near or get_close_matches(typed, by_folded, n=3, cutoff=0.7)
     if not near and len(typed) > 2:
         near = [choice for choice in by_folded if typed in choice][:3]
     message = f"unknown {kind} {quote(name)}."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
+from fuelcycle.analysis.wording import listed
 from fuelcycle.data.formula import Formula
 from fuelcycle.display.document import Cell, Table, significant
 from fuelcycle.model.devices import fuel_per_gj
@@ -82,8 +83,8 @@ def run_notes(scenario: Scenario, systems: Sequence[System]) -> list[str]:
         (system, fuel) for system in systems for fuel in system.fuels if fuel in system.country.beyond_study
     ]
     if beyond:
-        countries = ", ".join(dict.fromkeys(system.country.name for system, _ in beyond))
-        fuels = " and ".join(dict.fromkeys(fuel for _, fuel in beyond))
+        countries = listed(list(dict.fromkeys(system.country.name for system, _ in beyond)))
+        fuels = listed(list(dict.fromkeys(fuel for _, fuel in beyond)))
         notes.append(f"Beyond the study: {fuels} in {countries}, with India's stove efficiencies.")
     energies = {system.country.name: system.point["cooking_energy"] for system in systems}
     usual = min(energies.values()) if len(energies) == 2 else median(energies.values())

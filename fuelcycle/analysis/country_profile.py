@@ -124,9 +124,11 @@ class Profile(Result):
         row = self._national
         if row.get("population"):
             urban = f", {float(row['urban_share']):.0%} of them urban" if row["urban_share"] else ""
-            yield Paragraph(
-                f"{significant(float(row['population']))} people in {row['population_year']}{urban}."
+            whose = (
+                "" if self._country.id == self._country.iso3 else f"Figures are for all of {row['name']}: "
             )
+            people = significant(float(row["population"]))
+            yield Paragraph(f"{whose}{people} people in {row['population_year']}{urban}.")
 
     def _use_blocks(self) -> Iterator[Block]:
         for source, year, of in dict.fromkeys(map(_series, self._surveys)):

@@ -13,7 +13,8 @@ Countries = Annotated[list[str], typer.Argument(metavar="COUNTRY...", help="Name
 Fuel = Annotated[str, typer.Argument(metavar="FUEL", help="See `fuelcycle list fuels`.")]
 Fuels = Annotated[list[str] | None, typer.Option("--fuels", metavar="A,B", help="Fuels; all by default.")]
 Indicators = Annotated[
-    list[str] | None, typer.Option("--indicators", metavar="A,B", help="See `fuelcycle list indicators`.")
+    list[str] | None,
+    typer.Option("--indicators", "--indicator", metavar="A,B", help="See `fuelcycle list indicators`."),
 ]
 Indicator = Annotated[
     str, typer.Option("--indicator", "--indicators", metavar="NAME", help="See `fuelcycle list indicators`.")
@@ -42,10 +43,33 @@ _SCENARIO = {
     ],
     "data": Data,
 }
+_PRICING = {
+    "prices": Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--prices", metavar="FILE", help="Prices in CSV or Excel; see `fuelcycle example prices`."
+        ),
+    ],
+    "price": Annotated[
+        list[str] | None,
+        typer.Option("--price", metavar="FUEL=PRICE", help='As in "lpg=3158 KES/13 kg 2025". Repeatable.'),
+    ],
+    "usd_year": Annotated[
+        int | None,
+        typer.Option("--usd-year", metavar="YEAR", help="The year of the dollars; the latest by default."),
+    ],
+}
 
 
-def scenario_options(*without: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command the shared options, except those named. It takes the given ones as `**options`."""
+def scenario_options(
+    *without: str, prices: bool = False
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the shared options, except those named. It takes the given ones as `**options`.
+
+    `prices` adds the options that price fuels.
+    """
+    offered = (_PRICING if prices else {}) | _SCENARIO
+    shared = {name: annotation for name, annotation in offered.items() if name not in without}
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
@@ -54,7 +78,7 @@ def scenario_options(*without: str) -> Callable[[Callable[..., None]], Callable[
                 **{
                     name: value
                     for name, value in arguments.items()
-                    if name not in _SCENARIO or value is not None
+                    if name not in shared or value is not None
                 }
             )
 
@@ -63,7 +87,6 @@ def scenario_options(*without: str) -> Callable[[Callable[..., None]], Callable[
             for each in inspect.signature(command).parameters.values()
             if each.kind is not each.VAR_KEYWORD
         ]
-        shared = {name: annotation for name, annotation in _SCENARIO.items() if name not in without}
         added = [
             inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
             for name, annotation in shared.items()

@@ -1,7 +1,5 @@
 """The cost, profile and transition commands."""
 
-import inspect
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,39 +10,11 @@ from fuelcycle.cli.app import Format, Output, app, emit, progress
 from fuelcycle.cli.options import Countries, Country, Data, Fuels, Indicators, scenario_options
 from fuelcycle.cli.uncertain import Seed
 
-_PRICING = {
-    "prices": Annotated[
-        list[Path] | None,
-        typer.Option(
-            "--prices", metavar="FILE", help="Prices in CSV or Excel; see `fuelcycle example prices`."
-        ),
-    ],
-    "price": Annotated[
-        list[str] | None,
-        typer.Option("--price", metavar="FUEL=PRICE", help='As in "lpg=3158 KES/13 kg 2025". Repeatable.'),
-    ],
-    "usd_year": Annotated[
-        int | None,
-        typer.Option("--usd-year", metavar="YEAR", help="The year of the dollars; the latest by default."),
-    ],
-}
 Stoves = Annotated[bool, typer.Option("--stoves", help="Add the yearly cost of the stove.")]
 
 
-def price_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the options that price fuels. It takes them among its `**options`."""
-    *own, rest = inspect.signature(command).parameters.values()
-    added = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-        for name, annotation in _PRICING.items()
-    ]
-    command.__signature__ = inspect.Signature([*own, *added, rest])  # type: ignore[attr-defined]
-    return command
-
-
 @app.command()
-@scenario_options("fnrb", "gwp", "horizon", "accounting")
-@price_options
+@scenario_options("fnrb", "gwp", "horizon", "accounting", prices=True)
 def cost(
     countries: Countries,
     fuels: Fuels = None,
@@ -92,8 +62,7 @@ def profile(
 
 
 @app.command()
-@scenario_options("per")
-@price_options
+@scenario_options("per", prices=True)
 def transition(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="See `fuelcycle example transition`.")],
     indicators: Indicators = None,

@@ -8,13 +8,11 @@ import typer
 import fuelcycle
 from fuelcycle.cli.app import app, emit, progress, tell
 from fuelcycle.cli.options import Fuels, Indicators, scenario_options
-from fuelcycle.cli.policy import price_options
 from fuelcycle.cli.uncertain import Draws, Seed
 
 
 @app.command()
-@scenario_options()
-@price_options
+@scenario_options(prices=True)
 def report(
     countries: Annotated[
         list[str], typer.Argument(metavar="COUNTRY...", help="Up to 12 names or ISO codes.")

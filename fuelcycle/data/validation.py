@@ -41,7 +41,10 @@ def parse_number(value: object) -> float | None:
 def _finite(value: object) -> float:
     number = parse_number(value)
     if number is None or not math.isfinite(number):
-        raise ValueError(f'{quote(value)} is not a finite number. Write one such as 0.57 or "57%".')
+        fix = "Use a decimal point, and no thousands separator."
+        if not re.search(r"\d[, ]\d", str(value)):
+            fix = 'Write one such as 0.57 or "57%".'
+        raise ValueError(f"{quote(value)} is not a finite number. {fix}")
     return number
 
 

@@ -11,7 +11,7 @@ from fuelcycle.errors import FuelcycleError, quote, unknown
 
 Settings = Mapping[str, object] | Sequence[str]
 
-_WITH_UNIT = re.compile(r"(\S+)\s+([^\W\d].*)")
+_WITH_UNIT = re.compile(r"([-+]?[\d.]++(?:[eE][-+]?\d++)?+%?+)\s*([^\W\d].*)")
 #: The distributions that a setting may name, and the arguments of each.
 _ARGUMENTS = {
     "uniform": ("low", "high"),
@@ -42,6 +42,8 @@ def _split(text: str) -> tuple[str, str]:
     name, _, value = text.partition("=")
     if not name.strip() or not value.strip():
         raise FuelcycleError(f"--set {quote(text)}: write NAME=VALUE, as in --set fnrb=0.3")
+    if "=" in value:
+        raise FuelcycleError(f"--set {quote(text)}: give one NAME=VALUE, and repeat --set for the next.")
     return name, value
 
 

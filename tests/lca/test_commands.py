@@ -97,6 +97,8 @@ def test_marks_tell_gaps_from_weak_proxies():
         ("Kenya --set fnrb=1e999", "finite number"),
         ("Kenya --set fnrb=0,5", "decimal point"),
         ("Kenya --set fnrb=high", "fnrb must be a number or a formula: unknown parameter 'high'"),
+        ("Congo", "Did you mean DR Congo or Congo, Rep."),
+        ("Kenya --set fnrb=0.3,lpg.efficiency=0.5", "repeat --set"),
         ("Kenya --set fnrb", "NAME=VALUE"),
         ("Kenya --set fnrb=0.1 --set FNRB=0.2", "set twice"),
         ("Kenya --set fnrb=0.1 --fnrb 0.2", "both give the fNRB"),
@@ -196,3 +198,9 @@ def test_the_inventory_marks_a_gap_in_its_stage():
 
 def test_the_table_says_when_a_kilns_wood_is_wet(cli):
     assert "wood_moisture 24%" in " ".join(cli("compare", "Ghana", "--fuels", "charcoal").out.split())
+
+
+@pytest.mark.parametrize("value", ["300km", "300 km", "3e2km", "3e5m", "3e2", "150*2"])
+def test_a_setting_takes_a_unit_with_or_without_a_space(value):
+    found = fuelcycle.parameters("Kenya", "lpg", set=f"lpg.truck_distance={value}").table.set_index("name")
+    assert found.loc["lpg.truck_distance", "value"] == pytest.approx(300)

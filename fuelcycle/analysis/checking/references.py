@@ -80,5 +80,4 @@ def _unknown_flows(dataset: Dataset, section: str, entry: Any, place: Place) -> 
     for keys, factors in tables.items():
         for flow in factors:
             if flow not in dataset.flows:
-                kinds = [known for known in dataset.flows if known.startswith(f"{flow}_")]  # of co2 or ch4
-                yield f"{place.at(*keys, flow)}: {unknown('flow', flow, kinds or dataset.flows)}"
+                yield f"{place.at(*keys, flow)}: {unknown('flow', flow, dataset.flows)}"

@@ -89,7 +89,10 @@ def default_baseline(dataset: Dataset, country: Country, area: str, fuels: Colle
 
     Shares of main fuel stand for shares of cooking. A class too coarse to be one fuel is never split.
     """
-    whose = country.name if area == "overall" else f"{area} {country.name}"
+    nation = (
+        country.name if country.id == country.iso3 else national_row(country.iso3).get("name", country.name)
+    )
+    whose = nation if area == "overall" else f"{area} {nation}"
     fix = "Give the mix in a [baseline] table, with lines such as firewood = 0.7 and lpg = 0.3."
     known = [survey for survey in surveys(country.iso3) if survey.area == area]
     if not known:
