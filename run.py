@@ -6,6 +6,8 @@
 The first run sets up a virtual environment in .venv, or in the folder that FUELCYCLE_VENV names.
 """
 
+from __future__ import annotations  # so that an old Python gets as far as the message about its version
+
 import hashlib
 import os
 import subprocess

@@ -64,7 +64,8 @@ def significant(value: float, digits: int = 3) -> str:
     """Round for reading: 1,900 and 0.0123; only very small and very large values get an exponent."""
     if value == 0 or not math.isfinite(value):
         return f"{value + 0.0:g}"
-    scientific = f"{value:.{digits - 1}e}"
+    steady = float(f"{value:.12e}")  # so that a solver's last bit cannot decide a tie
+    scientific = f"{steady:.{digits - 1}e}"
     exponent = int(scientific.partition("e")[2])
     if not -5 < exponent < 12:
         return scientific

@@ -78,3 +78,7 @@ def test_a_workbook_takes_tables_and_documents():
     assert list(book["Bare"].values) == [("=a", "b\nunit"), ("#N/A", pytest.approx(1 / 3, rel=1e-15))]
     assert [row[0] for row in book["Read"].values] == ["=Title", None, "=a", "#N/A"]
     assert {cell.data_type for sheet in book for cell in sheet["A"] if cell.value} == {"s"}
+
+
+def test_rounding_noise_does_not_decide_a_tie():
+    assert {significant(1235 + noise) for noise in (-3e-13, 0, 3e-13)} == {"1,240"}
