@@ -86,11 +86,6 @@ def _layout(layout: str | None, baseline: str | None, by_stage: bool) -> str | N
     return layout if baseline is None else "relative"
 
 
-def _with_baseline(fuels: Names, baseline: str | None) -> Names:
-    listed = [fuels] if isinstance(fuels, str) else list(fuels or ())
-    return [*listed, baseline] if baseline and listed and listed != ["all"] else fuels
-
-
 def compare(
     countries: Names,
     fuels: Names = None,
@@ -119,7 +114,9 @@ def compare(
     if chart is not None:
         drawing.check_countries(count)  # before the long wait, not after it
     engine = choose("--engine", engine or ("batch" if count > MANY_COUNTRIES else "brightway"), ENGINES)
-    systems = scenario.systems(countries, _with_baseline(fuels, baseline), indicators, progress)
+    if baseline and (named := scenario.fuels(fuels)):
+        fuels = [*named, baseline]
+    systems = scenario.systems(countries, fuels, indicators, progress)
     run = Solved(scenario, [solve_country(system, engine) for system in systems], baseline)
     if baseline and baseline not in run.fuels:
         raise FuelcycleError(

@@ -124,6 +124,10 @@ class Scenario:
         spellings = {key: [fuel.name, *fuel.aliases] for key, fuel in self.dataset.fuels.items()}
         return find("fuel", name, spellings, "fuelcycle list fuels")
 
+    def fuels(self, names: Names) -> list[str]:
+        """The ids of the named fuels; none where the run takes every fuel."""
+        return _each(names, self.fuel, "--fuels")
+
     def indicator(self, name: str) -> str:
         spellings = {key: [each.name, *each.aliases] for key, each in self.dataset.indicators.items()}
         return find("indicator", name, spellings, "fuelcycle list indicators")
@@ -151,7 +155,7 @@ class Scenario:
     ) -> Iterator[System]:
         """Build one country's system at a time. A `--set` that none of them used is an error at the end."""
         factors = self.factors(indicators)
-        plan = self._plan(self.countries(countries), _each(fuels, self.fuel, "--fuels"))
+        plan = self._plan(self.countries(countries), self.fuels(fuels))
         unused = {name: None for name in self.settings if name not in self.also_used}
         for done, (country, its_fuels) in enumerate(plan, start=1):
             system = self.build(country, its_fuels, factors)

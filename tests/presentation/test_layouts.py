@@ -135,3 +135,9 @@ def test_a_table_needs_no_heavy_library():
         "print([name for name in ('altair', 'pandas', 'openpyxl', 'jinja2') if name in sys.modules])"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"
+
+
+@pytest.mark.parametrize(("fuels", "count"), [("all", 13), ("ALL", 13), (" all ", 13), ("wood,Biogas", 3)])
+def test_a_baseline_joins_the_fuels_however_they_are_spelt(fuels, count):
+    result = fuelcycle.compare("Kenya", fuels, indicators="climate", baseline="lpg", engine="batch")
+    assert result.table.fuel.nunique() == count
