@@ -5,9 +5,7 @@ from typing import Any, Unpack
 from fuelcycle.analysis import assumptions, comparison_charts, evidence
 from fuelcycle.analysis.caveats import LEGEND
 from fuelcycle.analysis.layouts import LAYOUTS, tidy_records
-from fuelcycle.analysis.solved import CountryResult as CountryResult
-from fuelcycle.analysis.solved import Solved
-from fuelcycle.analysis.solved import solve_country as solve_country
+from fuelcycle.analysis.solved import Solved, solve_country
 from fuelcycle.charts.charted import ChartedResult
 from fuelcycle.display.document import Block, Document, Heading, Paragraph, Table
 from fuelcycle.errors import FuelcycleError, choose

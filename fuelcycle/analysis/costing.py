@@ -200,11 +200,7 @@ def _country_note(result: CountryCosts) -> str:
 def _inputs_of(result: CountryCosts) -> set[str]:
     """The quantities that a country's amounts and costs read, directly or through formulas."""
     formulas = [*result.amounts.values(), *(each.value for *_, e in result.estimates() for each in e.factors)]
-    names = {name for formula in formulas for name in formula.names}
-    for name, quantity in reversed(list(result.system.context.items())):
-        if name in names and isinstance(quantity.value, Formula):
-            names.update(quantity.value.names)
-    return names | {f"{fuel}.stove" for fuel in result.costs}
+    return result.system.read_by(formulas) | {f"{fuel}.stove" for fuel in result.costs}
 
 
 def cost(

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from fuelcycle.analysis.economy import entries as entry
-from fuelcycle.analysis.economy.fuel_use import CLASSES, Survey, class_name, national_row, surveys
+from fuelcycle.analysis.economy.fuel_use import CLASSES, Survey, class_name, surveys
 from fuelcycle.analysis.economy.prices import AREAS
 from fuelcycle.analysis.economy.pricing import NO_DATA, Paths, as_paths, references, source_sheet
 from fuelcycle.data.countries import Country, find_country
+from fuelcycle.data.shipped import national_row
 from fuelcycle.data.toml_file import read_toml
 from fuelcycle.data.validation import validate
 from fuelcycle.display.document import Block, Bullets, Cell, Document, Heading, Paragraph, Table, significant

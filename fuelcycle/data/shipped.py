@@ -15,6 +15,11 @@ def statistics(name: str) -> tuple[dict[str, str], ...]:
         return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
+def national_row(iso3: str) -> dict[str, str]:
+    """A country's row of the countries table; empty for a country of a user's own."""
+    return next((row for row in statistics("countries") if row["iso3"] == iso3), {})
+
+
 @cache
 def constants(name: str) -> dict[str, Any]:
     """The values in methods/constants/<name>.toml, by key."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from fuelcycle.analysis import assumptions
-from fuelcycle.analysis.comparison import CountryResult, solve_country
+from fuelcycle.analysis.solved import CountryResult, solve_country
 from fuelcycle.data.dataset import Dataset
 from fuelcycle.data.formula import Formula
 from fuelcycle.data.names import fold

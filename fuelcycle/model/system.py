@@ -1,9 +1,9 @@
 """A country's product system: the supply-chain graph of its fuels, and the quantities behind it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -100,11 +100,16 @@ class System:
             self.demand,
             *(amount for node in nodes for amount in [*node.inputs.values(), *node.flows.values()]),
         ]
+        names = self.read_by(formulas)
+        return [name for name in self.quantities if name in names]
+
+    def read_by(self, formulas: Iterable[Formula]) -> set[str]:
+        """The names that formulas read, directly or through the formulas of quantities."""
         names = {name for formula in formulas for name in formula.names}
-        for name, quantity in reversed(list(self.quantities.items())):
+        for name, quantity in reversed(list(self.context.items())):
             if name in names and isinstance(quantity.value, Formula):
                 names.update(quantity.value.names)
-        return [name for name in self.quantities if name in names]
+        return names
 
 
 def build(
@@ -127,8 +132,10 @@ def build(
             fires += [add_kiln(scope, nodes[key], process)] if process.kiln else []
             waiting += nodes[key].inputs
     quantities = dict(scope.used)
-    system = System(scope.dataset, scope.country, tuple(fuels), factors, demand, nodes, quantities, {}, fires)
-    system = replace(system, context=_with_context(scope, fires))
+    context = _with_context(scope, fires)
+    system = System(
+        scope.dataset, scope.country, tuple(fuels), factors, demand, nodes, quantities, context, fires
+    )
     _check(system)
     return system
 

@@ -12,7 +12,7 @@ from fuelcycle.data.coverage import lacking, missing_parameters
 from fuelcycle.data.formula import Formula
 from fuelcycle.data.names import country_id, fold, known_iso3
 from fuelcycle.data.schema import Figure
-from fuelcycle.data.shipped import statistics
+from fuelcycle.data.shipped import national_row
 from fuelcycle.data.user_files import Paths
 from fuelcycle.display.document import plain
 from fuelcycle.errors import FuelcycleError, quote
@@ -128,8 +128,8 @@ def _parent(name: str, parent: str | None, relation: str, countries: Mapping[str
 
 
 def _published(key: str) -> dict[str, Figure]:
-    rows = [row for row in statistics("countries") if row["iso3"] == key]
-    figures = national_statistics.for_screening(rows[0]) if rows else {}
+    row = national_row(key)
+    figures = national_statistics.for_screening(row) if row else {}
     return {name: figure for name, figure in figures.items() if isinstance(figure.value, float)}
 
 

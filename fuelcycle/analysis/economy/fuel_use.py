@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fuelcycle.analysis.economy.money import constant
 from fuelcycle.data.countries import Country
 from fuelcycle.data.dataset import Dataset
-from fuelcycle.data.shipped import statistics
+from fuelcycle.data.shipped import national_row, statistics
 from fuelcycle.errors import FuelcycleError
 
 #: The classes of the statistics that are not one of our fuels.
@@ -44,11 +44,6 @@ class Baseline:
     source: str = ""
     #: The source's 95% interval for each fuel's share.
     intervals: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-
-
-def national_row(iso3: str) -> dict[str, str]:
-    """A country's row of the countries table; empty for a country of a user's own."""
-    return next((row for row in statistics("countries") if row["iso3"] == iso3), {})
 
 
 def class_name(dataset: Dataset, key: str) -> str:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuelcycle.analysis.economy import money
-from fuelcycle.analysis.economy.fuel_use import national_row
 from fuelcycle.analysis.economy.prices import Price
 from fuelcycle.analysis.economy.purchases import Factor, purchases
 from fuelcycle.data.formula import Formula, as_formula, named
+from fuelcycle.data.shipped import national_row
 from fuelcycle.errors import FuelcycleError
 from fuelcycle.model.system import System, Values
 

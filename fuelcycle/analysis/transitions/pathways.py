@@ -5,10 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from fuelcycle.analysis.economy.entries import located
-from fuelcycle.analysis.economy.fuel_use import Baseline, Mix, default_baseline, national_row, normalised
+from fuelcycle.analysis.economy.fuel_use import Baseline, Mix, default_baseline, normalised
 from fuelcycle.analysis.transitions.plan import Move, Plan, Target, Uptake
 from fuelcycle.data.countries import Country
 from fuelcycle.data.coverage import fuels_of
+from fuelcycle.data.shipped import national_row
 from fuelcycle.data.toml_file import InputFile
 from fuelcycle.display.document import significant
 from fuelcycle.errors import FuelcycleError, quote
